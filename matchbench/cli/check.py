@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from matchbench.check.scope import LARGEST_SIZE, NESTED, PROPERTIES, Scope
-from matchbench.cli import exits, options, values
+from matchbench.cli import exits, options, reading, values
 from matchbench.cli.output import announce_compiling, say
 from matchbench.generate import FAMILIES
 from matchbench.model.errors import InputError
@@ -54,7 +54,7 @@ _scope = options.together(
     help="A built-in solver or a plug-in: name[:key=value]...",
 )
 @options.programs
-@options.reading
+@reading.flags
 @_scope
 @click.option("--time", type=values.TIME, default="60s", help="How long to search.")
 @click.option("--instances", type=click.IntRange(1), help="End the search after this many.")
@@ -127,7 +127,7 @@ def _instances(files: tuple[str, ...], scope: Scope, given: dict[str, Any]) -> I
     from matchbench.check.instances import draw
 
     if files:
-        return [anonymous(options.read(file, given)) for file in files]
+        return [anonymous(reading.read(file, given)) for file in files]
     return draw(scope, given["family"] or _FAMILIES, given["seed"])
 
 

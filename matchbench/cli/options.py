@@ -6,9 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from matchbench.cli import interrupts, values
-from matchbench.cli.output import announce_compiling, say, say_compiling
-from matchbench.formats.registry import FORMATS, ROUNDINGS
+from matchbench.cli import values
+from matchbench.cli.output import say, say_compiling
 from matchbench.model.errors import InputError
 from matchbench.model.objective import Objective
 
@@ -41,31 +40,6 @@ def complete_solver(ctx: click.Context, param: click.Parameter, incomplete: str)
 
     return values.complete_list(tuple(available()), incomplete)
 
-
-reading = together(
-    click.option(
-        "--objective",
-        type=click.Choice([objective.value for objective in Objective]),
-        metavar="NAME",
-        default=Objective.MAX_WEIGHT.value,
-        callback=lambda ctx, param, name: name and Objective(name),
-        help=f"One of {', '.join(Objective)}.",
-    ),
-    click.option(
-        "--format",
-        type=click.Choice(list(FORMATS)),
-        metavar="NAME",
-        help="The input's format, where its content leaves doubt: "
-        + ", ".join(f"{name} ({format.description})" for name, format in FORMATS.items())
-        + ".",
-    ),
-    click.option(
-        "--rounding",
-        type=click.Choice(list(ROUNDINGS)),
-        help="How the distances between a file's points become weights.",
-    ),
-    click.option("--encoding", metavar="NAME", help="The input's encoding, such as cp1252."),
-)
 
 capping = click.option(
     "--max-pairs",
@@ -117,26 +91,6 @@ competing = together(
         "--memory-limit", type=values.MEMORY, help="Limit of a solver's own memory, such as 4G."
     ),
 )
-
-
-def reading_of(options: dict[str, Any]) -> dict[str, str | None]:
-    """The keywords of `read_instance`."""
-    return {name: options[name] for name in ("format", "rounding", "encoding")}
-
-
-def read(file: str, options: dict[str, Any]) -> "Instance":
-    """Read an instance, and pass the reader's remarks on to the user."""
-    from matchbench.formats import read_instance
-
-    announce_compiling()
-    with interrupts.at_once():
-        loaded = read_instance(file, options["objective"], **reading_of(options))
-    say(f"Read {loaded.summary}.")
-    for warning in loaded.warnings:
-        say(f"Warning: {warning}")
-    for note in loaded.notes:
-        say(f"Note: {note}")
-    return loaded.instance
 
 
 def warn_of_rounding(

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 from click.core import ParameterSource
 
-from matchbench.cli import exits, interrupts, options, values
+from matchbench.cli import exits, interrupts, options, reading, values
 from matchbench.cli.output import announce_compiling, console, say
 from matchbench.generate import FAMILIES, WEIGHTS
 from matchbench.generate.families import PARAMETERS
@@ -98,7 +98,7 @@ _grid = options.together(
 @click.argument("files", nargs=-1, type=click.Path(allow_dash=True, path_type=Path))
 @_grid
 @options.competing
-@options.reading
+@reading.flags
 @click.option("--repeats", type=click.IntRange(1), help="Time this many shuffled rounds.")
 @click.option("--fresh-workers", is_flag=True, help="Start new worker processes for each round.")
 @click.option(
@@ -186,7 +186,7 @@ def _plan_of(paths: tuple[Path, ...], given: dict[str, Any]) -> "Plan":
     if paths:
         announce_compiling()
     with interrupts.at_once():
-        files, remarks = read_files(list(paths), protocol.objective, options.reading_of(given))
+        files, remarks = read_files(list(paths), protocol.objective, reading.keywords(given))
     for remark in remarks:
         say(remark)
     return Plan(protocol, grid, tuple(files), given["preset"], given["jobs"], given["scheduler"])

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from matchbench.cli import exits, interrupts, options
+from matchbench.cli import exits, interrupts, options, reading
 from matchbench.cli.output import console, say
 from matchbench.model.errors import InputError
 from matchbench.model.text import printable
@@ -27,7 +27,7 @@ _FILE = click.Path(dir_okay=False, readable=False, path_type=Path)
 @click.command(context_settings={"show_default": True})
 @click.argument("file", type=click.Path(allow_dash=True, readable=False))
 @options.competing
-@options.reading
+@reading.flags
 @options.capping
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object, not a table.")
 @click.option("--output", type=_FILE, help="Write the matching, as `s` and `m` lines.")
@@ -47,7 +47,7 @@ def command(file: str, as_json: bool, **given: Any) -> None:
     """
     protocol = options.protocol_of(given)
     _check_outputs(file, given)
-    instance = options.read(file, given)
+    instance = reading.read(file, given)
     if given["plot"]:
         from matchbench.report.drawing import check_drawable
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from matchbench.cli import exits, interrupts, options
+from matchbench.cli import exits, interrupts, options, reading
 from matchbench.cli.output import say
 from matchbench.model.text import printable
 
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 @click.command(context_settings={"show_default": True})
 @click.argument("file", type=click.Path(allow_dash=True, readable=False))
 @click.argument("solution_file", metavar="SOLUTION", type=click.Path(path_type=Path))
-@options.reading
+@reading.flags
 @options.capping
 @click.option("--certificate", type=click.Path(path_type=Path), help="The proof to check.")
 def command(file: str, solution_file: Path, certificate: Path | None, **given: Any) -> None:
@@ -39,7 +39,7 @@ def command(file: str, solution_file: Path, certificate: Path | None, **given: A
     if [file, str(solution_file), str(certificate)].count("-") > 1:
         raise click.UsageError("only one of the files can be standard input")
     protocol = Protocol((), given["objective"], max_pairs=options.max_pairs_of(given))
-    instance = options.read(file, given)
+    instance = reading.read(file, given)
     try:
         solution = read_solution(instance, solution_file, given["objective"])
     except UnknownVertex as stray:  # a claim that can be read, and is false
