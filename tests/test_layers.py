@@ -22,6 +22,7 @@ LAYERS = [
     {"api", "check"},
     {"report"},
     {"bench"},
+    {"refinement"},
     {"solvers"},
     {"formats", "generate", "verifier"},
     {"model", "version"},

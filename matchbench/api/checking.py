@@ -7,13 +7,14 @@ from typing import Any
 import numpy as np
 
 from matchbench.api.inputs import Kind, as_problem
-from matchbench.api.problem import as_objective, user_weight, warn_of
+from matchbench.api.problem import as_objective, warn_of
 from matchbench.api.solving import Matching
 from matchbench.model.arrays import NONE, Int32s
 from matchbench.model.certificate import Certificate
 from matchbench.model.errors import InputError
 from matchbench.model.objective import Objective
 from matchbench.model.solution import Solution
+from matchbench.model.totals import as_number
 from matchbench.verifier import verify as verify_solution
 
 Pairs = Iterable[Iterable[Hashable]] | Mapping[Any, Any]
@@ -28,6 +29,7 @@ class Verdict:
     certified: bool  # the certificate proves it optimal, or proves that there is none
     weight: int | float | None  # in the user's units; None unless there is a valid matching
     reason: str  # the first broken condition, or why there is no perfect matching; else empty
+    undecided: bool = False  # the proof holds, but rounding leaves too much doubt to certify it
 
     def __bool__(self) -> bool:
         return self.passed
@@ -67,16 +69,14 @@ def verify(
     pairs = None if matching is None else _numbered(matching, number, rows)
     found = verify_solution(instance, objective, Solution(pairs, certificate), max_pairs)
     needs_proof = certificate is not None or pairs is None
-    total = None
-    if found.weight is not None and pairs is not None:
-        total = user_weight(instance, objective, found.weight, pairs)
-    warn_of(problem, objective, total if found.certified else None, pairs)
+    warn_of(problem, found.reason if found.undecided else "")
     return Verdict(
         passed=found.certified if needs_proof else found.valid,
         valid=found.valid,
         certified=found.certified,
-        weight=total,
+        weight=None if found.total is None else as_number(found.total),
         reason=found.reason,
+        undecided=found.undecided,
     )
 
 

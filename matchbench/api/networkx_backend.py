@@ -75,9 +75,7 @@ def _by_solve(graph: Any, objective: Objective, weight: Hashable | None) -> Pair
         problem = as_problem(graph, objective, weight, None, None)
     except InputError as error:
         raise NotImplementedError(str(error)) from error
-    huge = problem.instance.units.stand_ins
-    if huge and huge.loss.any():
-        weights = (data.get(weight, 1) for *_, data in graph.edges(data=True))
-        if all(isinstance(each, int) for each in weights):
-            raise NotImplementedError("these integers would be rounded, and networkx keeps them")
-    return set(solve(problem, objective).pairs)
+    found = solve(problem, objective)
+    if not found.certified:
+        raise NotImplementedError(found.notes[-1])
+    return set(found.pairs)

@@ -4,14 +4,11 @@ import os
 import warnings
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from matchbench.formats import Loaded, read_instance
-from matchbench.model.arrays import Int32s
 from matchbench.model.errors import InputError
 from matchbench.model.instance import Instance
 from matchbench.model.objective import Objective
-from matchbench.model.totals import as_number, rounding_warning, user_total
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -81,17 +78,9 @@ def as_objective(name: Objective | str) -> Objective:
         raise InputError(f"no objective is called {name!r}: choose from {names}") from None
 
 
-def user_weight(instance: Instance, objective: Objective, total: int, pairs: Int32s) -> int | float:
-    """A verified total in the user's units: an int, or the nearest float."""
-    return as_number(user_total(instance, objective, total, pairs))
-
-
-def warn_of(
-    problem: Problem, objective: Objective, total: float | None, pairs: Any, stacklevel: int = 3
-) -> list[str]:
+def warn_of(problem: Problem, rounding: str = "", stacklevel: int = 3) -> list[str]:
     """Warn the caller's caller of all that casts doubt on an answer. Gives what is no note yet."""
-    rounded = rounding_warning(problem.instance, objective, total, pairs)
-    new = [rounded] if rounded else []
+    new = [rounding] if rounding else []
     for message in (*problem._warnings, *new):
         warnings.warn(message, RuntimeWarning, stacklevel=stacklevel)
     return new

@@ -65,7 +65,7 @@ def t_join(
         )
     chosen, certified = _lightest_join(streets, terminal)
     edges = streets.named(chosen, streets.u[chosen], streets.v[chosen])
-    return Join(edges, as_number(streets.lengths[chosen].total()), certified)
+    return Join(edges, as_number(streets.lengths.exact().total(chosen)), certified)
 
 
 def postman(
@@ -95,10 +95,11 @@ def postman(
     again, certified = _lightest_join(streets, odd)
     taken = np.concatenate((np.arange(len(u)), again))
     steps, walk = _euler_tour(len(labels), u[taken], v[taken], first.tolist())
+    _check_tour(streets, taken, steps, walk)
     return Tour(
         [labels[vertex] for vertex in walk.tolist()],
         streets.named(taken[steps], walk[:-1], walk[1:]),
-        as_number(streets.lengths[taken].total()),
+        as_number(streets.lengths.exact().total(taken)),
         certified,
     )
 
@@ -109,8 +110,8 @@ def _lightest_join(streets: Streets, terminal: Bools) -> tuple[Int64s, bool]:
     n, one, other = reduction(streets.u[proper], streets.v[proper], terminal)
     zeros = Decimals.whole(np.zeros(len(one) - len(proper), np.int64))
     lengths = Decimals.joined([streets.lengths[proper], zeros])
-    ends = one.astype(np.int32), other.astype(np.int32)
-    links = EdgeList(n, *ends, lengths, lambda link: streets.locate(proper[link]))
+    tails, heads = one.astype(np.int32), other.astype(np.int32)
+    links = EdgeList(n, tails, heads, lengths, lambda link: streets.locate(proper[link]))
     objective = Objective.MIN_PERFECT
     problem = problem_of(simplify(NAME, NAME, links, objective), objective)
     solution, verdict = checked_solution(problem.instance, objective, parse_spec("edmonds"))
@@ -118,9 +119,21 @@ def _lightest_join(streets: Streets, terminal: Bools) -> tuple[Int64s, bool]:
     mate = np.empty(n, np.int32)
     mate[solution.pairs] = solution.pairs[:, ::-1]
     chosen = proper[mate[one[: len(proper)]] == other[: len(proper)]]
-    total = as_number(streets.lengths[chosen].total())
-    warn_of(problem, objective, total, solution.pairs, stacklevel=4)
+    ends = np.concatenate((streets.u[chosen], streets.v[chosen]))
+    if (np.bincount(ends, minlength=len(terminal)) % 2 != terminal).any():
+        raise RuntimeError("the edges that were found do not pair up the terminals")
+    warn_of(problem, verdict.warning, stacklevel=4)
     return chosen, verdict.certified
+
+
+def _check_tour(streets: Streets, taken: Int64s, steps: Int64s, walk: Int64s) -> None:
+    """Raise unless the walk is closed, and goes once along each of the edges that are `taken`."""
+    if len(taken) == 0:
+        return
+    ends = np.sort([streets.u[taken[steps]], streets.v[taken[steps]]], axis=0)
+    follows = np.array_equal(ends, np.sort([walk[:-1], walk[1:]], axis=0))
+    if not (follows and walk[0] == walk[-1] and np.array_equal(np.sort(steps), range(len(taken)))):
+        raise RuntimeError("the walk that was found is not closed, or misses an edge")
 
 
 def _euler_tour(n: int, u: Any, v: Any, start: list[int]) -> tuple[Int64s, Int64s]:

@@ -1,19 +1,21 @@
 """Solving one problem in the caller's process, with the answer checked."""
 
+import copy
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from matchbench.api.inputs import Kind, as_problem
-from matchbench.api.problem import as_objective, user_weight, warn_of
+from matchbench.api.problem import as_objective, warn_of
 from matchbench.model.certificate import Certificate
 from matchbench.model.instance import Instance
 from matchbench.model.objective import Objective
 from matchbench.model.solution import Solution
-from matchbench.model.totals import weight_error
+from matchbench.model.totals import as_error, as_number
+from matchbench.refinement import scales
 from matchbench.solvers.interface import converted
-from matchbench.solvers.registry import Spec, parse_spec
+from matchbench.solvers.registry import Spec, is_built_in, parse_spec
 from matchbench.verifier import Verification, verify
 
 
@@ -24,10 +26,10 @@ class Matching:
     pairs: list[tuple[Hashable, Hashable]]
     weight: int | float  # the pairs' total; their number under `cardinality`
     objective: Objective
-    certified: bool  # the independent verifier accepted `certificate`
+    certified: bool  # the independent verifier accepted `certificate`, for your own numbers
     certificate: Certificate | None = field(repr=False)  # None where the solver has no proof
     labels: Sequence[Hashable] = field(repr=False)  # by the certificate's vertex numbers
-    weight_error: float = 0.0  # the most that rounding the input can have moved `weight`
+    weight_error: float = 0.0  # the most that rounding can have left `weight` from the optimum
     notes: tuple[str, ...] = ()  # what was dropped, merged or rounded in the input
     max_pairs: int | None = None  # the limit under which it is optimal
 
@@ -75,7 +77,7 @@ def solve(
     problem = as_problem(graph, objective, weight, kind, rounding)
     instance = problem.instance
     solution, verdict = checked_solution(instance, objective, spec, max_pairs)
-    if solution.pairs is None or verdict.weight is None:
+    if solution.pairs is None or verdict.total is None:
         reason = verdict.reason if verdict.certified else f"so says {spec.label}, without a proof"
         if problem._hint and instance.n % 2 == 0:
             reason += f". Note that {problem._hint}"
@@ -83,17 +85,16 @@ def solve(
     labels, pairs = instance.labels, solution.pairs
     if problem._rows is not None:  # (row, column), in the order of the rows
         pairs = np.sort(pairs[np.argsort(pairs.min(axis=1))], axis=1)
-    total = user_weight(instance, objective, verdict.weight, pairs)
     ends = map(labels.__getitem__, np.ravel(pairs).tolist())
     return Matching(
         pairs=list(zip(ends, ends, strict=True)),
-        weight=total,
+        weight=as_number(verdict.total),
         objective=objective,
         certified=verdict.certified,
         certificate=solution.certificate,
         labels=labels,
-        weight_error=weight_error(instance, objective, pairs),
-        notes=(*problem.notes, *warn_of(problem, objective, total, pairs)),
+        weight_error=as_error(verdict.doubt),
+        notes=(*problem.notes, *warn_of(problem, verdict.warning)),
         max_pairs=max_pairs,
     )
 
@@ -103,8 +104,22 @@ def checked_solution(
 ) -> tuple[Solution, Verification]:
     """Run a solver, and raise `RuntimeError` unless its answer and any proof pass the check."""
     solver, options = spec.solver, spec.options_for(max_pairs)
-    solution = solver.solve(converted(solver, instance, objective), objective, options)
-    verdict = verify(instance, objective, solution, max_pairs)
-    if not verdict.valid or (solution.certificate is not None and not verdict.certified):
-        raise RuntimeError(f"solver {spec.label} gave a wrong answer: {verdict.reason}")
+    for scaled in scales(instance, objective, max_pairs):
+        handed = scaled if is_built_in(spec) else _copy_of(scaled)  # a plug-in may write to it
+        solution = solver.solve(converted(solver, handed, objective), objective, options)
+        verdict = verify(scaled, objective, solution, max_pairs)
+        proved = verdict.certified or verdict.undecided
+        if not verdict.valid or (solution.certificate is not None and not proved):
+            raise RuntimeError(f"solver {spec.label} gave a wrong answer: {verdict.reason}")
+        if not verdict.warning:
+            break
+    if solution.certificate and scaled.units.rounds:
+        proof = replace(solution.certificate, rounds=scaled.units.rounds)
+        solution = replace(solution, certificate=proof)
     return solution, verdict
+
+
+def _copy_of(instance: Instance) -> Instance:
+    """An instance that shares no array or list. Labels are hashable, and so are shared."""
+    labels = copy.copy(instance.labels)
+    return replace(copy.deepcopy(replace(instance, labels=())), labels=labels)

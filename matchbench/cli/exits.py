@@ -19,6 +19,9 @@ INFEASIBLE = 3
 NOTHING = 4
 """Nothing finished, or there is nothing to compare."""
 
+UNDECIDED = 5
+"""`verify` found no fault, but rounding leaves the matching too much in doubt to certify it."""
+
 INTERRUPTED = 130
 
 CLOSED_PIPE = 141

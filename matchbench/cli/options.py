@@ -7,15 +7,13 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from matchbench.cli import values
-from matchbench.cli.output import say, say_compiling
+from matchbench.cli.output import say_compiling
 from matchbench.model.errors import InputError
-from matchbench.model.objective import Objective
 
 if TYPE_CHECKING:
     from matchbench.bench.measure.instance_run import InstanceRun
     from matchbench.bench.protocol import Protocol
     from matchbench.model.instance import Instance
-    from matchbench.model.solution import Solution
     from matchbench.solvers.registry import Spec
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
@@ -91,16 +89,6 @@ competing = together(
         "--memory-limit", type=values.MEMORY, help="Limit of a solver's own memory, such as 4G."
     ),
 )
-
-
-def warn_of_rounding(
-    instance: "Instance", objective: Objective, total: float | None, solution: "Solution | None"
-) -> None:
-    """Say so if rounding the input leaves a good answer in doubt."""
-    from matchbench.model.totals import rounding_warning
-
-    if solution and (warning := rounding_warning(instance, objective, total, solution.pairs)):
-        say(f"Warning: {warning}")
 
 
 def instance_run_on(

@@ -53,8 +53,15 @@ def command(file: str, as_json: bool, **given: Any) -> None:
 
         check_drawable(instance, given["plot"])
 
-    with interrupts.at_once(), options.instance_run_on(instance, protocol) as run:
-        results = sorted(run.results(), key=lambda r: protocol.labels.index(r.record.solver))
+    from matchbench.refinement import scales
+
+    with interrupts.at_once():
+        for instance in scales(instance, protocol.objective, protocol.max_pairs):  # noqa: B020
+            with options.instance_run_on(instance, protocol) as run:
+                results = list(run.results())
+            if not any(result.record.undecided for result in results):
+                break
+    results.sort(key=lambda result: protocol.labels.index(result.record.solver))
     records = [result.record for result in results]
     good = [result for result in results if result.record.seconds is not None]
     best = max(good, key=lambda result: result.record.certified, default=None)
@@ -104,8 +111,8 @@ def _write_outputs(
     from matchbench.model.certificate import Certificate
 
     solution = best.solution if best else None
-    if best:
-        options.warn_of_rounding(instance, given["objective"], best.record.weight, solution)
+    if best and best.record.undecided:
+        say(f"Warning: {best.record.message}")
     unwritten = {name for name in _OUTPUTS if given[name]}
     if best and solution:
         if given["output"]:

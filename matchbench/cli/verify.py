@@ -1,6 +1,6 @@
 """`matchbench verify`."""
 
-import dataclasses
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -11,7 +11,11 @@ from matchbench.cli.output import say
 from matchbench.model.text import printable
 
 if TYPE_CHECKING:
+    from matchbench.bench.protocol import Protocol
     from matchbench.bench.results.record import Record
+    from matchbench.formats.files.certificate import OtherWeights
+    from matchbench.model.instance import Instance
+    from matchbench.model.solution import Solution
 
 
 @click.command(context_settings={"show_default": True})
@@ -33,7 +37,7 @@ def command(file: str, solution_file: Path, certificate: Path | None, **given: A
     """
     from matchbench.bench.protocol import Protocol
     from matchbench.formats import read_certificate, read_solution
-    from matchbench.formats.files.certificate import RoundedProof
+    from matchbench.formats.files.certificate import OtherWeights
     from matchbench.formats.files.solution import UnknownVertex
 
     if [file, str(solution_file), str(certificate)].count("-") > 1:
@@ -45,21 +49,55 @@ def command(file: str, solution_file: Path, certificate: Path | None, **given: A
     except UnknownVertex as stray:  # a claim that can be read, and is false
         print(printable(f"wrong: {stray}"))
         click.get_current_context().exit(exits.FAILED)
+    other = None
     if certificate is not None:
         try:
             proof = read_certificate(instance, certificate, protocol.objective, protocol.max_pairs)
-            solution = dataclasses.replace(solution, certificate=proof)
-        except RoundedProof as reason:  # the stated weight is of the rounded weights too
-            say(f"Note: {reason}, so the pairs are held against a new optimum")
-            solution = dataclasses.replace(solution, claimed_weight=None)
-    with interrupts.at_once(), options.instance_run_on(instance, protocol) as run:
-        ruling = run.check(solution)
-    print(printable(_sentence(ruling)))
-    proved = ruling.certified or ruling.confirmed
-    if proved:
-        options.warn_of_rounding(instance, given["objective"], ruling.weight, solution)
-    code = exits.FAILED if ruling.status == "wrong" else exits.DONE if proved else exits.NOTHING
+            solution = replace(solution, certificate=proof)
+        except OtherWeights as error:
+            other = error
+    with interrupts.at_once():
+        if other:
+            record = _by_earlier_proof(instance, protocol, solution, other)
+        else:
+            record = _ruling(instance, protocol, solution)
+    print(printable(_sentence(record)))
+    code = exits.UNDECIDED if record.undecided else exits.NOTHING
+    if record.status == "wrong" or record.certified or record.confirmed:
+        code = exits.FAILED if record.status == "wrong" else exits.DONE
     click.get_current_context().exit(code)
+
+
+def _ruling(instance: "Instance", protocol: "Protocol", solution: "Solution") -> "Record":
+    """By the solution's own proof if that decides it, and else against a new optimum."""
+    from matchbench.refinement import scales
+
+    def judged(instance: "Instance", solution: "Solution") -> "Record":
+        with options.instance_run_on(instance, protocol) as run:
+            return run.check(solution)
+
+    if solution.certificate:
+        if not (ruling := judged(instance, solution)).undecided:
+            return ruling
+        say("Note: the proof is for rounded weights, so the pairs are held against a new optimum")
+    for scaled in scales(instance, protocol.objective, protocol.max_pairs):
+        if not (ruling := judged(scaled, replace(solution, certificate=None))).undecided:
+            break
+    return ruling
+
+
+def _by_earlier_proof(
+    instance: "Instance", protocol: "Protocol", solution: "Solution", other: "OtherWeights"
+) -> "Record":
+    """A proof for stand-ins must hold for them, and the pairs must equal a new optimum."""
+    if other.graph is None:  # the stated weight is of the rounded weights too
+        say(f"Note: {other}, so the pairs are held against a new optimum")
+        return _ruling(instance, protocol, replace(solution, claimed_weight=None))
+    pairs = replace(solution, certificate=other.proof, claimed_weight=None)
+    if not (own := _ruling(other.graph, protocol, pairs)).certified:
+        return own
+    ruling = _ruling(instance, protocol, solution)
+    return replace(ruling, certified=ruling.confirmed)
 
 
 def _sentence(record: "Record") -> str:

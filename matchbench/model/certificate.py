@@ -44,6 +44,15 @@ class Duals:
 
 
 @dataclass(frozen=True, eq=False)
+class Round:
+    """A step from rounded weights to finer ones, as `verifier.rounding` defines it."""
+
+    duals: Duals | None  # feasible for the weights before the step; None for a point set
+    digits: int  # how many decimals it adds
+    cap: int  # in the new unit
+
+
+@dataclass(frozen=True, eq=False)
 class Certificate:
     """The proof of a solution.
 
@@ -57,9 +66,10 @@ class Certificate:
 
     gain: Duals | None = None  # for the objective's gains
     size: Duals | None = None  # for a gain of 1 on every edge: an odd-set cover
+    rounds: tuple[Round, ...] = ()  # from the weights as they were read to those of `gain`
 
     def renumbered(self, number: Int32s | Int64s) -> "Certificate":
         """The same proof, for the graph in which each vertex v is called `number[v]`."""
-        return Certificate(
-            *(duals and duals.renumbered(number) for duals in (self.gain, self.size))
-        )
+        gain, size = (duals and duals.renumbered(number) for duals in (self.gain, self.size))
+        rounds = (replace(r, duals=r.duals and r.duals.renumbered(number)) for r in self.rounds)
+        return Certificate(gain, size, tuple(rounds))

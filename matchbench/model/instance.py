@@ -4,38 +4,56 @@ Vertices are 0 to n - 1 and weights are integers. `labels` and `units` lead back
 """
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from decimal import Decimal
 from typing import TypeAlias
 
 import numpy as np
 
 from matchbench.model.arrays import Bools, Floats, Int32s, Int64s
+from matchbench.model.certificate import Round
 from matchbench.model.distance import Metric, point_weights
-from matchbench.model.stand_ins import EXACT, StandIns
+from matchbench.model.exact import Exact
 
 
 @dataclass(frozen=True)
 class Units:
-    """An integer weight w stands for the user's w / 10**digits, unless it is a stand-in."""
+    """An integer weight w stands for the user's w / 10**digits, and what is known if not exactly.
+
+    After some `rounds` that holds only up to what `verifier.rounding` has spent of the gains.
+    """
 
     digits: int = 0
-    error: float = 0.0  # the most that scaling moved one weight, in the user's units
-    vanished: bool = field(default=False, compare=False, repr=False)  # a weight was rounded to 0
-    stand_ins: StandIns | None = field(default=None, repr=False)
+    error: float = 0.0  # the most that rounding moved one weight, in the user's units
+    exact: Exact | None = None  # by edge: the user's own weights, if a graph's were rounded
+    coarse: bool = False  # so much was lost that a total within a millionth would be no comfort
+    cut: Decimal | None = None  # if `exact` lacks digits: bounds those of a pair that can cancel
+    finest: int = 0  # the most `digits` that a point set can have
+    rounds: tuple[Round, ...] = ()
+    rest: Exact | None = None  # by edge, after a round: what its integer falls short by
+    spent: Decimal = Decimal(0)
+    spent_per_pair: Decimal = Decimal(0)
 
-    def to_user(self, weight: int, pairs: Int32s | None = None) -> int | Decimal:
-        """An integer weight or total in the user's units, exactly.
+    @classmethod
+    def rounded(cls, digits: int) -> "Units":
+        """For weights that are rounded to the nearest at so many decimals."""
+        return cls(digits, float(f"5e{-digits - 1}"))
 
-        Where there are stand-ins, that takes the `pairs` which make it up.
-        """
-        scaled = Decimal(f"{weight}e{-self.digits}") if self.digits else int(weight)
-        if self.stand_ins is None:
-            return scaled
-        if pairs is None:
-            raise ValueError("some weights are stand-ins for huge ones, so a total needs its pairs")
-        total = EXACT.add(scaled, self.stand_ins.surplus(pairs, self.digits))
-        return total if self.digits or total != int(total) else int(total)
+    @property
+    def half(self) -> Decimal:
+        """`error`, exactly."""
+        return Decimal(f"5e{-self.digits - 1}" if self.error else 0)
+
+    @property
+    def are_rounded(self) -> bool:
+        """Whether reading had to round, whatever the rounds have won back since."""
+        return bool(self.error or self.rounds)
+
+    def to_user(self, weight: int) -> int | Decimal:
+        """An integer weight or total in the user's units, exactly."""
+        if self.digits > 0:
+            return Decimal(f"{weight}e{-self.digits}")
+        return int(weight) * int(10**-self.digits)
 
 
 WHOLE = Units()

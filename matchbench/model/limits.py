@@ -7,6 +7,9 @@ MAX_EDGES = 1_000_000_000
 MAX_DISTANCE = 2**46
 """The largest weight of a point set, which leaves a double seven bits to round it by."""
 
+MAX_DIGITS = 323
+"""The most decimals of an integer weight. Half of the last is the least double."""
+
 MAX_DUAL = 2**61
 """Scaled gains, vertex duals and nested sums of set duals stay below this, so slacks fit."""
 

@@ -1,6 +1,7 @@
 """What a solver returns, and what becomes of it."""
 
 from dataclasses import dataclass, field
+from decimal import Decimal
 from enum import StrEnum
 
 import numpy as np
@@ -30,7 +31,7 @@ class Solution:
     counters: dict[str, int] = field(default_factory=dict)  # deterministic counts of work
     phases: dict[str, float] = field(default_factory=dict)  # seconds by part of the algorithm
     own_seconds: float | None = None  # the solve time, where an external program reported it
-    claimed_weight: int | None = None  # the total that an external program stated
+    claimed_weight: int | Decimal | None = None  # a stated total: in integers, or the user's units
 
 
 def pairs_of(mate: Int32s) -> Int32s:

@@ -1,35 +1,51 @@
-"""A matching's total in the user's units, and how far rounding the input leaves it in doubt."""
+"""A matching's weights and total in the user's own numbers."""
 
 import math
-from dataclasses import replace
+import sys
 from decimal import Decimal
 
 import numpy as np
 
-from matchbench.model.arrays import Int32s, Int64s
+from matchbench.model.arrays import NONE, Int32s, Int64s
+from matchbench.model.exact import EXACT
 from matchbench.model.instance import Graph, Instance
 from matchbench.model.objective import Objective
-from matchbench.model.stand_ins import EXACT
 
-_NOTABLE = 10**6  # an error counts from one part in so many of the total
+
+def edges_of(graph: Graph, pairs: Int32s) -> Int64s:
+    """The positions of those of some disjoint pairs that are edges. O(n + m)."""
+    mate = np.full(graph.n, NONE, np.int32)
+    mate[pairs] = pairs[:, ::-1]
+    return np.flatnonzero(mate[graph.u] == graph.v)
 
 
 def user_total(
     instance: Instance, objective: Objective, weight: int, pairs: Int32s
 ) -> int | Decimal:
-    """What the pairs weigh, given the total of their integers; their number for `cardinality`."""
-    return instance.units.to_user(weight, pairs) if objective.sign else weight
+    """What the pairs weigh, given the total of their integers; their number for `cardinality`.
+
+    A `weight` that is misstated stays off by as much.
+    """
+    units = instance.units
+    if not objective.sign:
+        return weight
+    if units.exact is None or not isinstance(instance, Graph):
+        return units.to_user(weight)
+    edges = edges_of(instance, pairs)
+    total, excess = units.exact.total(edges), weight - int(instance.weight[edges].sum())
+    return EXACT.add(total, units.to_user(excess)) if excess else total
 
 
 def user_weights(graph: Graph, edges: Int64s) -> list[int | Decimal]:
     """The weight of each of these edges in the user's units."""
-    huge, scale = graph.units.stand_ins, replace(graph.units, stand_ins=None)
-    weights = [scale.to_user(weight) for weight in graph.weight[edges].tolist()]
-    if huge and len(huge.edge):
-        places = np.searchsorted(huge.edge, edges).clip(max=len(huge.edge) - 1)
-        for index in np.flatnonzero(huge.edge[places] == edges):
-            weights[index] = huge.values[huge.value[places[index]]].normalize(EXACT)
-    return weights
+    if graph.units.exact is not None:
+        return [*graph.units.exact[edges].values()]
+    return [graph.units.to_user(weight) for weight in graph.weight[edges].tolist()]
+
+
+def as_error(doubt: Decimal) -> float:
+    """A bound on an error, as a finite float."""
+    return min(float(doubt), sys.float_info.max)
 
 
 def as_number(total: int | Decimal) -> int | float:
@@ -38,43 +54,3 @@ def as_number(total: int | Decimal) -> int | float:
         return total
     nearest = float(total)
     return nearest if math.isfinite(nearest) else round(total)
-
-
-def weight_error(instance: Instance, objective: Objective, pairs: Int32s) -> float:
-    """The most that rounding the input can have moved the total of these optimal pairs."""
-    units = instance.units
-    if not objective.sign:
-        return 0.0
-    huge = units.stand_ins.error(pairs, objective.sign, units.error) if units.stand_ins else 0.0
-    return units.error * len(pairs) + huge
-
-
-def rounding_warning(
-    instance: Instance, objective: Objective, total: float | None, pairs: Int32s | None
-) -> str | None:
-    """What to say if the true optimum may be more than a millionth away from these pairs' total."""
-    units = instance.units
-    if total is None or pairs is None or not (units.error or units.stand_ins) or not objective.sign:
-        return None
-    error = weight_error(instance, objective, pairs)
-    if objective is Objective.MAX_WEIGHT:  # the true optimum may have more edges
-        error += units.error * (min(instance.n // 2, instance.m) - len(pairs))
-    if error <= abs(Decimal(total)) / _NOTABLE:
-        return None
-    if total == 0 and _truly_zero(instance, objective, pairs):
-        return None
-    graph = isinstance(instance, Graph)
-    return (
-        f"the {'weights' if graph else 'distances'} span too many digits and were rounded: the "
-        f"true optimum may be up to {error:.3g} away from the total of {Decimal(total):.6g}, and "
-        "the proof is for the rounded weights. "
-        + ("Leave out forbidden pairs, or give them one weight" if graph else "Drop far outliers")
-    )
-
-
-def _truly_zero(instance: Instance, objective: Objective, pairs: Int32s) -> bool:
-    """Whether pairs of total 0 have it before rounding too, and no edge gains anything."""
-    if isinstance(instance, Graph):
-        return not instance.units.vanished and not (objective.sign * instance.weight > 0).any()
-    coords = instance.coords
-    return objective.sign < 0 and bool((coords[pairs[:, 0]] == coords[pairs[:, 1]]).all())

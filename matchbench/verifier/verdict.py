@@ -1,21 +1,21 @@
 """Which conditions prove which claim. `model.certificate` states the bounds that they rest on."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from decimal import Decimal
 
 import numpy as np
 
+from matchbench.model.arrays import Int32s
 from matchbench.model.certificate import Certificate
-from matchbench.model.instance import Instance
+from matchbench.model.instance import Instance, PointSet
 from matchbench.model.objective import Objective
 from matchbench.model.solution import Solution
 from matchbench.model.totals import user_total
-from matchbench.verifier import tutte
+from matchbench.verifier import rounding, tutte
 from matchbench.verifier.claims import Flaw, is_integer
 from matchbench.verifier.duals import CheckedDuals, check_form
 from matchbench.verifier.feasibility import uncovered_edge
 from matchbench.verifier.matching import disjoint_pairs, require_perfect, total_weight
-
-_BITS_OF_HUGE_TOTALS = 4096
 
 
 @dataclass(frozen=True)
@@ -23,10 +23,23 @@ class Verification:
     """What is known of a solution once it has been checked."""
 
     valid: bool  # a matching that fits the objective, or an unrefuted claim that there is none
-    certified: bool  # proved optimal, or proved infeasible
+    certified: bool  # proved infeasible, or optimal for the user's own numbers within a millionth
     weight: int | None  # of the instance's integer weights; the size, under `cardinality`
     size: int | None  # both are None where there is no valid matching
     reason: str  # the first broken condition, or why there is no perfect matching; else empty
+    total: int | Decimal | None = None  # `weight` in the user's own numbers
+    doubt: Decimal = Decimal(0)  # how far rounding leaves their optimum from `total`, at most
+    undecided: bool = False  # the proof holds for the rounded weights, but the doubt is too large
+
+    @property
+    def warning(self) -> str:
+        """What to say of a matching that is optimal for the rounded weights, if anything."""
+        if not self.doubt or self.total is None or rounding.is_slight(self.doubt, self.total):
+            return ""
+        return (
+            f"the weights span too many digits and were rounded: the true optimum may be up to "
+            f"{self.doubt:.3g} away from the total of {Decimal(self.total):.6g}"
+        )
 
 
 def verify(
@@ -43,36 +56,47 @@ def verify(
             raise Flaw(f"the answer is a {type(solution).__name__}, and not a Solution")
         if solution.pairs is None:
             return _verify_infeasible(instance, objective, solution.certificate)
-        weight, size = _measure(instance, objective, solution)
+        pairs, weight, total = _measure(instance, objective, solution)
+        size = len(pairs)
         if size > most:
             raise Flaw(f"the matching has {size} pairs, and may have at most {most}")
     except Flaw as flaw:
         return Verification(False, False, None, None, str(flaw))
+    rivals = most if objective is Objective.MAX_WEIGHT else size
+    gain, reason = objective.sign * weight, ""
+    doubt = rounding.doubt(instance, objective, pairs, total, gain, rivals)  # if it is optimal
     try:
-        _prove_optimal(instance, objective, _present(solution.certificate), weight, size, most)
+        certificate = _present(solution.certificate)
+        _prove_size(instance, objective, certificate, size, most)
+        if objective.sign:
+            doubt = _prove_gain(instance, objective, certificate, pairs, gain, total, rivals)
     except Flaw as flaw:
-        return Verification(True, False, weight, size, str(flaw))
-    return Verification(True, True, weight, size, "")
+        reason = str(flaw)
+    verdict = Verification(True, not reason, weight, size, reason, total, doubt)
+    if reason or not verdict.warning:
+        return verdict
+    mend = ". Drop far outliers" if isinstance(instance, PointSet) else ""
+    return replace(verdict, certified=False, undecided=True, reason=verdict.warning + mend)
 
 
-def _measure(instance: Instance, objective: Objective, solution: Solution) -> tuple[int, int]:
+def _measure(
+    instance: Instance, objective: Objective, solution: Solution
+) -> tuple[Int32s, int, int | Decimal]:
+    """The pairs of a valid matching, and its weight in the integers and in the user's numbers."""
     pairs, mate = disjoint_pairs(instance, solution.pairs)
     weight = total_weight(instance, pairs, mate)
     if objective is Objective.CARDINALITY:
         weight = len(pairs)
     if objective.perfect:
         require_perfect(instance, pairs, mate)
-    claimed = solution.claimed_weight
-    if claimed is not None:
-        bits = _BITS_OF_HUGE_TOTALS if instance.units.stand_ins else 64
-        if not is_integer(claimed) or int(claimed).bit_length() > bits:
-            raise Flaw(f"the stated weight is not a {bits}-bit integer")
-        if claimed != weight:
-            stated, true = (
-                user_total(instance, objective, int(w), pairs) for w in (claimed, weight)
-            )
-            raise Flaw(f"the stated weight is {stated}, but the matching's is {true}")
-    return weight, len(pairs)
+    total, stated = user_total(instance, objective, weight, pairs), solution.claimed_weight
+    if stated is not None and not (isinstance(stated, Decimal) and stated.is_finite()):
+        if not is_integer(stated) or int(stated).bit_length() > 64:
+            raise Flaw("the stated weight is not a 64-bit integer")
+        stated = user_total(instance, objective, int(stated), pairs)
+    if stated is not None and stated != total:
+        raise Flaw(f"the stated weight is {Decimal(stated):f}, but the matching's is {total}")
+    return pairs, weight, total
 
 
 def _present(certificate: object) -> Certificate:
@@ -83,22 +107,14 @@ def _present(certificate: object) -> Certificate:
     return certificate
 
 
-def _prove_optimal(
-    instance: Instance,
-    objective: Objective,
-    certificate: Certificate,
-    weight: int,
-    size: int,
-    most: int,
+def _prove_size(
+    instance: Instance, objective: Objective, certificate: Certificate, size: int, most: int
 ) -> None:
     # A matching with the most pairs allowed needs no cover. One that it has is checked all the
     # same, unless it is a cap that keeps the matching from growing.
     cover_matters = size < most or (most == instance.n // 2 and certificate.size is not None)
     if cover_matters and (objective is Objective.CARDINALITY or objective.size_first):
         _rule_out_size(instance, certificate, size + 1)
-    if objective is not Objective.CARDINALITY:
-        rivals = most if objective is Objective.MAX_WEIGHT else size
-        _rule_out_better(instance, objective, certificate, weight, rivals)
 
 
 def _rule_out_size(instance: Instance, certificate: Certificate, edges: int) -> CheckedDuals:
@@ -112,26 +128,41 @@ def _rule_out_size(instance: Instance, certificate: Certificate, edges: int) -> 
     return cover
 
 
-def _rule_out_better(
-    instance: Instance, objective: Objective, certificate: Certificate, weight: int, size: int
-) -> None:
+def _prove_gain(
+    instance: Instance,
+    objective: Objective,
+    certificate: Certificate,
+    pairs: Int32s,
+    gain: int,
+    total: int | Decimal,
+    size: int,
+) -> Decimal:
     """Prove that no matching of this size gains more, nor under `max-weight` a smaller one.
 
-    With no negative y, the bound for a smaller one is no higher.
+    With no negative y, the bound for a smaller one is no higher. It may exceed the gain by what
+    rounding explains. Returns how far the optimum can then be from `total`.
     """
+    if not isinstance(certificate.rounds, tuple):
+        raise Flaw("the certificate's rounds are of the wrong type")
+    for step in certificate.rounds:
+        instance = rounding.finer(instance, objective, step)
+    if certificate.rounds:
+        gain = objective.sign * total_weight(instance, *disjoint_pairs(instance, pairs))
     if certificate.gain is None:
         raise Flaw("the certificate has no duals, to bound the weight")
     duals = check_form(instance, certificate.gain)
     if objective is Objective.MAX_WEIGHT and duals.least < 0:
         negative = int(np.argmax(duals.supply.y < 0))
         raise Flaw(f"the dual of vertex {instance.labels[negative]} is negative")
-    bound = duals.bound(size)
-    if bound > objective.sign * weight:
-        if instance.units.stand_ins:  # a bound on their total stands for no weight of the user's
-            raise Flaw("the duals allow a better weight than the matching's")
-        best, own = (instance.units.to_user(w) for w in (objective.sign * bound, weight))
-        raise Flaw(f"the duals allow a weight of {best}, and the matching's is {own}")
+    bound, units = duals.bound(size), instance.units
+    doubt = rounding.doubt(instance, objective, pairs, total, bound, size)
+    if bound > gain and not 0 < doubt <= rounding.allowance(units, objective, total, size):
+        if units.exact:  # a bound on the integers stands for no weight of the user's
+            raise Flaw(f"the duals allow a better weight than the matching's {total}")
+        best = units.to_user(objective.sign * bound)
+        raise Flaw(f"the duals allow a weight of {best}, and the matching's is {total}")
     _require_feasible(instance, objective.sign, duals)
+    return doubt
 
 
 def _require_feasible(instance: Instance, sign: int, duals: CheckedDuals) -> None:

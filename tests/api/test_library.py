@@ -51,9 +51,9 @@ def test_weights_come_back_in_the_users_units():
 
 
 def test_rounded_weights_come_with_their_error():
-    found = solve([("a", "b", 100 / 3), ("c", "d", 1e-9 / 3)])
+    found = solve([("a", "b", 100 / 3), ("c", "d", 1e-3 / 3)])
     assert 0 < found.weight_error < 1e-5
-    assert found.weight == pytest.approx(100 / 3, abs=1e-5)
+    assert found.weight == pytest.approx(100.001 / 3, abs=found.weight_error)
 
 
 def test_a_spec_chooses_the_solver_and_its_options():

@@ -106,12 +106,10 @@ def test_weights_beyond_the_limits_are_refused_when_asked_for_by_name():
 def test_weights_beyond_the_limits_are_left_to_networkx_under_a_priority(calls):
     graph = path(10**400, 10**400 + 1)
     assert value(graph, nx.max_weight_matching(graph)) == (1, 10**400 + 1)
-    rng = random.Random(0)
-    nx.max_weight_matching(path(*(rng.randrange(10**30) for _ in range(30))))
     assert calls == []
 
 
-def test_huge_weights_are_exact_where_they_have_stand_ins():
+def test_huge_weights_are_exact():
     assert nx.max_weight_matching(path(10**30, 10**30 + 1), backend="matchbench") == {(1, 2)}
     assert nx.min_weight_matching(path(0.123, 1e30, 0.2, 0.1), backend="matchbench") == {
         (0, 1),
@@ -135,8 +133,7 @@ def test_networkx_lists_the_backend(function):
     assert "matchbench" in function.backends
 
 
-def test_a_rounding_that_could_change_the_answer_is_warned_of():
-    with pytest.warns(RuntimeWarning, match="true optimum may be up to"):
-        nx.min_weight_matching(path(1e-30, 1, 2e-30), backend="matchbench")
+def test_weights_that_rounding_would_lose_still_decide():
     with warnings.catch_warnings(action="error"):
-        nx.min_weight_matching(path(0.1 + 0.2, 100, 1 / 3), backend="matchbench")
+        assert nx.min_weight_matching(path(2e-30, 1e-30, 1, 1), backend="matchbench") >= {(1, 2)}
+        assert nx.max_weight_matching(path(2e-30, 1e-30, -1), backend="matchbench") == {(0, 1)}

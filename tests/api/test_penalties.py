@@ -105,21 +105,24 @@ def test_a_file_that_is_read_once_serves_every_objective(tmp_path):
     path = tmp_path / "penalty.csv"
     path.write_text("u,v,weight\n" + "".join(f"{u},{v},{w}\n" for u, v, w in rows(square(1e30))))
     problem = read(path)
-    assert "stand-ins for 1 huge weight" in " ".join(problem.notes)
     assert [solve(problem, each).weight for each in ("min-perfect", "max-perfect")] == [0.2, 1e30]
 
 
-def test_rounding_that_could_move_the_answer_is_warned_of():
+def test_weights_that_one_scale_would_lose_are_solved_at_a_finer_one():
     ladder = [(f"v{i}", f"v{i + 1}", -(10.0**i) / 3) for i in range(1, 15)] + [("a", "b", 1 / 3)]
+    for edges, weight in ((ladder, 1 / 3), ([("a", "b", 1e-30), ("c", "d", -1)], 1e-30)):
+        found = solve(edges)
+        assert (found.weight, found.certified, verify(edges, found).passed) == (weight, True, True)
+
+
+def test_points_too_far_apart_for_any_scale_are_not_certified():
+    points = [(0, 0), (1e-5, 1e-5), (1e9, 0), (1e9, 1e-5)]
     with pytest.warns(RuntimeWarning, match="true optimum may be up to"):
-        found = solve(ladder)
-    assert "true optimum" in found.notes[-1]
+        found = solve(points, "min-perfect", kind="points")
+    assert not found.certified and "true optimum" in found.notes[-1]
     with pytest.warns(RuntimeWarning, match="true optimum may be up to"):
-        verify(ladder, found)
-    with pytest.warns(RuntimeWarning, match="true optimum may be up to"):
-        assert solve([("a", "b", 1e-30), ("c", "d", -1)]).weight == 0
-    with pytest.warns(RuntimeWarning, match="distances span too many digits"):
-        solve([(0, 0), (0.001, 0.001), (1e9, 0), (1e9, 0.001)], "min-perfect", kind="points")
+        verdict = verify(points, found, kind="points")
+    assert (verdict.valid, verdict.certified, verdict.undecided) == (True, False, True)
 
 
 def test_pairs_that_are_not_called_optimal_are_not_warned_of():

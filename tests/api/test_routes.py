@@ -10,6 +10,7 @@ import pandas as pd
 import pytest
 
 from matchbench import InputError, postman, t_join
+from matchbench.api import routes
 from matchbench.model.joins import reduction
 
 
@@ -151,3 +152,27 @@ def test_a_hub_keeps_the_reduction_linear():
     leaves = np.arange(1, 10_001)
     n, u, _ = reduction(np.zeros_like(leaves), leaves, np.arange(10_001) > 0)
     assert n < 3 * len(leaves) and len(u) < 6 * len(leaves)
+
+
+def test_a_total_of_large_lengths_is_exact():
+    assert t_join([("a", "b", 2**63 - 1)], ["a", "b"]).weight == 2**63 - 1
+    assert postman([("a", "b", 2**63 - 1), ("b", "c", 1)]).weight == 2**64
+
+
+@pytest.mark.parametrize("spoil", [lambda steps: steps[::-1], lambda steps: steps * 0])
+def test_a_walk_that_does_not_follow_every_edge_is_caught(monkeypatch, spoil):
+    def spoiled(*arguments):
+        steps, walk = euler_tour(*arguments)
+        return spoil(steps), walk
+
+    euler_tour = routes._euler_tour
+    monkeypatch.setattr(routes, "_euler_tour", spoiled)
+    with pytest.raises(RuntimeError, match="not closed, or misses an edge"):
+        postman([("a", "b", 1), ("b", "c", 1), ("c", "a", 1)])
+
+
+def test_a_join_of_the_wrong_parities_is_caught(monkeypatch):
+    reduction = routes.reduction
+    monkeypatch.setattr(routes, "reduction", lambda u, v, odd: reduction(u, v, odd[::-1]))
+    with pytest.raises(RuntimeError, match="do not pair up the terminals"):
+        t_join([("a", "b", 1), ("b", "c", 1)], ["a", "b"])

@@ -28,25 +28,42 @@ def test_the_true_total_is_printed_written_and_verified(rig, objective, weight):
     assert (answer["weight"], answer["certified"]) == (Decimal(weight), True)
     assert "Warning" not in result.stderr
     assert Path("m").read_text().startswith(f"s {weight}\n")
-    assert list(json.loads(Path("c").read_text())["stand_ins"]) == ["1e+30"]
+    assert json.loads(Path("c").read_text())["version"] == 3
     verdict = rig.call("verify", *problem, "m", "--certificate=c")
     assert verdict.stdout == f"optimal: weight {weight}, size 2; certified\n"
 
     Path("m").write_text(Path("m").read_text().replace(weight, "2e30"))
     verdict = rig.call("verify", *problem, "m", "--certificate=c")
-    assert f"is {2 * 10**30}.0, but the matching's is {weight}" in verdict.stdout
-
-    rig.write("a.edge", text.replace("1e30", "1e31"))
-    verdict = rig.call("verify", *problem, "m", "--certificate=c")
-    assert verdict.exit_code == 2 and "other huge weights" in verdict.stderr
+    assert f"is {2 * 10**30}, but the matching's is {weight}" in verdict.stdout
 
 
-def test_rounding_that_could_move_the_answer_is_warned_of(rig):
-    file = rig.write("a.edge", "p edge 4 2\ne 1 2 1e-30\ne 3 4 -1\n")
-    for command in (("solve", file, *EDMONDS, "--output=m"), ("verify", file, "m")):
-        assert "Warning: the weights span too many digits" in rig.call(*command).stderr
-    both = rig.call("run", file, "--solver=edmonds,edmonds:pricing=off", "--out=out")
-    assert both.stderr.count("Warning: a.edge: the weights span too many digits") == 1
+WIDE = "source,target,weight\na,b,4e20\na,c,9e15\na,d,9e40\nb,c,5e25\nb,d,7e40\nc,d,1e20\n"
+OUTLIERS = "x,y\n0,0\n0.00001,0.00001\n1e9,0\n1e9,0.00001\n"
+
+
+def test_wide_weights_give_the_true_optimum_and_verify_knows_it(rig):
+    problem = (rig.write("wide.csv", WIDE), "--objective=min-perfect")
+    result = rig.call("solve", *problem, "--json")
+    answers = [(each["weight"], each["certified"]) for each in json.loads(result.stdout)["results"]]
+    assert answers == [(5 * 10**20, True)] * 2
+    right = rig.call("verify", *problem, rig.write("m", "m a b\nm c d\n"))
+    assert right.exit_code == 0 and right.stdout.startswith(f"optimal: weight {5 * 10**20},")
+    assert rig.call("verify", *problem, rig.write("m", "m a c\nm b d\n")).exit_code == 1
+
+
+def test_what_rounding_leaves_in_doubt_is_neither_certified_nor_wrong(rig):
+    problem = (rig.write("far.csv", OUTLIERS), "--objective=min-perfect")
+    result = rig.call("solve", *problem, *EDMONDS, "--json", "--output=m", "--certificate=c")
+    assert json.loads(result.stdout)["results"][0]["certified"] is False
+    assert "Warning: the weights span too many digits" in result.stderr
+    for proof in ((), ("--certificate=c",)):
+        verdict = rig.call("verify", *problem, "m", *proof)
+        assert (verdict.exit_code, verdict.stdout.split(":")[0]) == (5, "undecided")
+    both = rig.call("run", *problem, "--solver=edmonds,edmonds:pricing=off", "--out=out")
+    assert both.stderr.count("Warning: far.csv: the weights span too many digits") == 1
+    assert {(r["certified"], r["confirmed"], r["undecided"]) for r in rig.records()} == {
+        (False, False, True)
+    }
 
 
 def test_a_run_stores_a_total_beyond_the_floats(rig):
@@ -61,4 +78,5 @@ def test_an_instance_is_saved_with_its_true_weights(tmp_path):
     write_instance(graph, tmp_path / "b")
     again = read_instance(tmp_path / "b").instance
     assert again.weight.tolist() == graph.weight.tolist()
-    assert again.units.stand_ins.values == [Decimal(LARGEST)]
+    assert again.units.exact.values() == graph.units.exact.values()
+    assert Decimal(LARGEST) in again.units.exact.values()

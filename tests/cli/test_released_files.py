@@ -1,4 +1,4 @@
-"""Solutions and certificates exactly as the release b90e768 wrote them."""
+"""Solutions and certificates exactly as the releases b90e768 and 426a1a9 wrote them."""
 
 import pytest
 
@@ -36,3 +36,31 @@ def test_an_answer_for_weights_that_a_penalty_rounded_is_judged_afresh(
     result = verified(rig, graph, solution, digits, [dual] * 4)
     assert result.exit_code == code and result.stdout.startswith(verdict)
     assert "held against a new optimum" in result.stderr
+
+
+SQUARE = "p edge 4 6\ne 1 2 1e30\ne 1 3 .4\ne 1 4 .1\ne 2 3 .1\ne 2 4 .4\ne 3 4 .3\n"
+WITH_STAND_INS = (
+    '{"format":"matchbench-certificate","version":2,"objective":"%s","vertices":4,'
+    '"weight_digits":1,"gain":{"scale":2,"vertex":%s,"innermost":[-1,-1,-1,-1],"odd_set":[],'
+    '"parent":[]},"size":null,"stand_ins":{"1e+30":9}}\n'
+)
+
+
+@pytest.mark.parametrize(
+    ("objective", "weight", "pairs", "duals"),
+    [
+        ("min-perfect", "0.2", "m 1 4\nm 2 3\n", [-1, -1, -1, -1]),
+        ("max-perfect", f"{10**30}.3", "m 1 2\nm 3 4\n", [9, 9, 2, 4]),
+    ],
+)
+def test_a_certificate_with_stand_ins_still_proves_its_solution(
+    rig, objective, weight, pairs, duals
+):
+    def verdict(graph, duals):
+        files = rig.write("a.edge", graph), rig.write("m", f"s {weight}\n{pairs}")
+        proof = rig.write("c", WITH_STAND_INS % (objective, duals))
+        return rig.call("verify", *files, "--certificate", proof, "--objective", objective)
+
+    assert verdict(SQUARE, duals).stdout == f"optimal: weight {weight}, size 2; certified\n"
+    assert verdict(SQUARE, [dual - 1 for dual in duals]).exit_code == 1
+    assert "other huge weights" in verdict(SQUARE.replace("1e30", "1e31"), duals).stderr

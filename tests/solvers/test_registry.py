@@ -4,8 +4,10 @@ import subprocess
 import sys
 from types import SimpleNamespace
 
+import numpy as np
 import pytest
 
+from matchbench import solve
 from matchbench.model.errors import InputError
 from matchbench.model.objective import Objective
 from matchbench.solvers.programs import parse_external
@@ -17,15 +19,23 @@ PYTHON = shlex.quote(sys.executable)
 PLUG_INS = """
 from matchbench.model.solution import Solution
 from matchbench.solvers.interface import Option, Solver
+from matchbench.solvers.registry import parse_spec
 
 def solve(instance, objective, options):
     return Solution([], counters=dict(options))
 
+def shifted(instance, objective, options):
+    weight = instance.weight
+    weight -= weight.min()
+    return parse_spec("edmonds").solver.solve(instance, objective, parse_spec("edmonds").options)
+
+EDITOR = Solver("editor", "Edits the weights in place", shifted)
 IDLE = Solver("unnamed", "Matches nothing", solve, options=(Option("depth", 2, "unused"),))
 NEEDY = Solver("needy", "Needs a package", solve, requires="absent_package.core")
 """
 ENTRY_POINTS = """
 [matchbench.solvers]
+editor = demo_plug_ins:EDITOR
 idle = demo_plug_ins:IDLE
 needy = demo_plug_ins:NEEDY
 edmonds = demo_plug_ins:IDLE
@@ -112,6 +122,12 @@ def test_a_bad_command_is_explained(text, message):
 
 @pytest.mark.usefixtures("plug_ins")
 class TestPlugIns:
+    def test_one_is_checked_against_weights_that_it_cannot_have_edited(self):
+        path = ([0, 1, 2], [1, 2, 3], np.array([6, 10, 6]))
+        with pytest.raises(RuntimeError, match="gave a wrong answer"):
+            solve(path, solver="editor")
+        assert solve(path).weight == 12
+
     def test_one_runs_under_its_entry_points_name(self):
         assert parse_spec("idle").solver.name == "idle"
         assert not is_built_in(parse_spec("idle"))

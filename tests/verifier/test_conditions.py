@@ -34,7 +34,7 @@ def check(graph, objective, pairs, gain=None, size=None):
 
 
 def test_an_optimum_with_tight_duals_is_certified():
-    assert check(KITE, MAX_WEIGHT, BEST, TIGHT) == Verification(True, True, 14, 2, "")
+    assert check(KITE, MAX_WEIGHT, BEST, TIGHT) == Verification(True, True, 14, 2, "", 14)
 
 
 def test_the_order_of_pairs_and_their_integer_type_do_not_matter():
@@ -43,7 +43,7 @@ def test_the_order_of_pairs_and_their_integer_type_do_not_matter():
 
 @pytest.mark.parametrize("objective", Objective)
 def test_the_empty_graph_is_certified(objective):
-    assert check(graph_of(0, []), objective, [], plain([])) == Verification(True, True, 0, 0, "")
+    assert check(graph_of(0, []), objective, [], plain([])) == Verification(True, True, 0, 0, "", 0)
 
 
 @pytest.mark.parametrize(

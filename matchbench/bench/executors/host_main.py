@@ -21,7 +21,7 @@ from matchbench.bench.results import machine
 from matchbench.bench.sources import Generated
 from matchbench.model.compiled import on_compile
 from matchbench.model.solution import Status
-from matchbench.model.totals import rounding_warning
+from matchbench.refinement import refined
 
 
 def main() -> None:
@@ -57,15 +57,14 @@ def _work(factory: WorkerFactory, job: Job, scratch: Path, seen: set[tuple[str, 
     factory.notify(Started(source.name, "loading"))
     if isinstance(source, Generated):
         check_fit(source)
-    instance = source.load(objective, scratch)
+    instance = refined(source.load(objective, scratch), objective)
     facts = source.facts | {"calibration_seconds": calibrate()}
-    doubt = None
+    warned = False
     for result in InstanceRun(factory, job.protocol, instance, facts, job.done).results():
         record = result.record
-        if not doubt and record.seconds is not None and result.solution:
-            doubt = rounding_warning(instance, objective, record.weight, result.solution.pairs)
-            if doubt:
-                factory.notify(Notice(f"Warning: {source.name}: {doubt}"))
+        if record.undecided and not warned:
+            factory.notify(Notice(f"Warning: {source.name}: {record.message}"))
+            warned = True
         if evidence.is_wanted(record, seen):
             spec = job.protocol.specs[job.protocol.labels.index(record.solver)]
             files = evidence.collect(source, instance, spec, result, scratch)

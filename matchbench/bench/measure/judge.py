@@ -5,14 +5,12 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
 
-import numpy as np
-
 from matchbench.bench.measure.attempt import Attempt
 from matchbench.bench.results.record import Record
 from matchbench.model.instance import Instance
 from matchbench.model.objective import Objective
 from matchbench.model.solution import Solution, Status
-from matchbench.model.totals import as_number, user_total, weight_error
+from matchbench.model.totals import as_error, as_number
 from matchbench.verifier import Verification, verify
 
 
@@ -28,7 +26,12 @@ class Answer:
     def refuted(self) -> bool:
         """Whether it is no answer at all, or comes with a proof that fails."""
         offered_proof = self.solution.certificate is not None
-        return not self.verdict.valid or (offered_proof and not self.verdict.certified)
+        return not self.verdict.valid or (offered_proof and not self.proved)
+
+    @property
+    def proved(self) -> bool:
+        """Whether its proof holds, if only for the rounded weights."""
+        return self.verdict.certified or self.verdict.undecided
 
 
 @dataclass(frozen=True)
@@ -46,7 +49,7 @@ class Judge:
     def __init__(
         self, instance: Instance, objective: Objective, blank: Record, max_pairs: int | None = None
     ) -> None:
-        self.optimum: Answer | None = None  # the first certified answer
+        self.optimum: Answer | None = None  # the first proved answer
         self._instance = instance
         self._objective = objective
         self._max_pairs = max_pairs
@@ -62,7 +65,7 @@ class Judge:
             for solution in solutions
         ]
         self._valid += [answer for answer in answers if answer.verdict.valid]
-        self.optimum = next((answer for answer in self._valid if answer.verdict.certified), None)
+        self.optimum = next((answer for answer in self._valid if answer.proved), None)
         return answers
 
     def needs_optimum(self, answers: list[Answer]) -> bool:
@@ -98,13 +101,14 @@ class Judge:
         """What one examined answer is worth, by all that is known now."""
         infeasible = answer.solution.pairs is None
         status, message = Status.INFEASIBLE if infeasible else Status.OPTIMAL, ""
-        if (fault := self._fault(answer)) is not None:
+        standing = self._standing(answer)
+        if (fault := self._fault(answer, standing)) is not None:
             status, message = Status.WRONG, fault
         elif self.optimum is None:
             message = "not proved, and no certified optimum was found to check it against"
-        elif infeasible:
-            message = self.optimum.verdict.reason
-        proved = fault is None and self.optimum is not None
+        elif infeasible or standing.undecided:
+            message = (self.optimum.verdict if infeasible else standing).reason
+        proved = fault is None and self.optimum is not None and not standing.undecided
         record = replace(
             self._blank,
             solver=answer.solver,
@@ -112,14 +116,23 @@ class Judge:
             message=message,
             certified=proved and answer.verdict.certified,
             confirmed=proved and not answer.verdict.certified,
+            undecided=standing.undecided,
         )
-        return self._with_value(record, answer)
+        return self._with_value(record, answer, standing)
 
-    def _fault(self, answer: Answer) -> str | None:
+    def _standing(self, answer: Answer) -> Verification:
+        """Its verdict; under the optimum's proof, where rounded weights cannot rank it."""
+        unproved = not answer.proved and not answer.refuted and answer.solution.pairs is not None
+        if not (unproved and self.optimum and self._instance.units.are_rounded):
+            return answer.verdict
+        lent = replace(answer.solution, certificate=self.optimum.solution.certificate)
+        return verify(self._instance, self._objective, lent, self._max_pairs)
+
+    def _fault(self, answer: Answer, standing: Verification) -> str | None:
         if answer.refuted:
             return answer.verdict.reason
         best = self.optimum or max(self._valid, key=self._rank)
-        if self._rank(answer) == self._rank(best):
+        if standing.certified or standing.undecided or self._rank(answer) == self._rank(best):
             return None
         proof = ", proved optimal" if best.verdict.certified else ""
         return (
@@ -138,21 +151,16 @@ class Judge:
         verdict = answer.verdict
         if verdict.weight is None:
             return "no perfect matching"
-        return f"weight {self._in_user_units(answer)} and size {verdict.size}"
+        return f"weight {verdict.total} and size {verdict.size}"
 
-    def _in_user_units(self, answer: Answer) -> int | Decimal:
-        pairs = np.asarray(answer.solution.pairs)
-        return user_total(self._instance, self._objective, answer.verdict.weight or 0, pairs)
-
-    def _with_value(self, record: Record, answer: Answer) -> Result:
+    def _with_value(self, record: Record, answer: Answer, standing: Verification) -> Result:
         verdict = answer.verdict
-        if verdict.weight is not None and verdict.size is not None:
-            weight, pairs = self._in_user_units(answer), np.asarray(answer.solution.pairs)
+        if (total := verdict.total) is not None:
             record = replace(
                 record,
                 size=verdict.size,
-                weight=as_number(weight),
-                exact_weight=f"{weight:f}" if isinstance(weight, Decimal) else None,
-                weight_error=weight_error(self._instance, self._objective, pairs),
+                weight=as_number(total),
+                exact_weight=f"{total:f}" if isinstance(total, Decimal) else None,
+                weight_error=as_error(standing.doubt),
             )
         return Result(record, answer.solution, verdict.weight)

@@ -25,7 +25,7 @@ class Record:
     weights: str | None = None  # random, unit or tied; None for files, points and swiss
     seed: int | None = None
     weight: int | float | None = None  # in the user's units
-    weight_error: float = 0.0  # the most that rounding the input can have moved `weight`
+    weight_error: float = 0.0  # the most that rounding can have left `weight` from the optimum
     size: int | None = None
     certified: bool = False  # its own certificate passed the verifier
     confirmed: bool = False  # it has no proof, but is valid and equals a certified optimum
@@ -41,6 +41,7 @@ class Record:
     message: str = ""  # why it is infeasible, wrong, skipped, in error or not certified
     host: str = ""
     exact_weight: str | None = None  # all the digits of a `weight` that has decimals
+    undecided: bool = False  # optimal for the rounded weights, which leave too much in doubt
 
 
 @dataclass(frozen=True)

@@ -12,10 +12,11 @@ from matchbench.formats.build.loaded import Loaded
 from matchbench.formats.kernels.parallel import mark_parallel, orient
 from matchbench.formats.limits import check_size
 from matchbench.formats.numbers.decimals import Decimals, Locate
-from matchbench.formats.numbers.huge import integer_weights
 from matchbench.formats.numbers.values import to_decimals
+from matchbench.formats.numbers.weights import integer_weights
 from matchbench.model.arrays import Bools, Int32s, Int64s
 from matchbench.model.errors import InputError
+from matchbench.model.exact import Exact
 from matchbench.model.instance import Graph, Units
 from matchbench.model.objective import Objective
 from matchbench.model.text import counted, printable, shown
@@ -113,27 +114,19 @@ def simplify(name: str, place: str, edges: EdgeList, objective: Objective) -> Lo
     loops, ascending = orient(u, v, dropped)
     if loops:  # they must not set the scale
         edges.weights.mantissa[dropped] = edges.weights.exponent[dropped] = 0
-    weight, units = integer_weights(edges.n, u, v, edges.weights, edges.locate)
+    weight, units = integer_weights(edges.n, edges.weights, edges.locate)
     sign = Objective(objective).sign
     differ = not ascending and _mark_parallel(edges.n, u, v, weight, sign, dropped)
+    if units.exact and np.count_nonzero(dropped) > loops:
+        differ = _mark_parallel_exactly(edges.n, u, v, units.exact, sign, dropped)
     warnings = []
     if np.count_nonzero(dropped):
         parallel = int(np.count_nonzero(dropped)) - loops
         warnings.append(f"{place}: {_what_was_dropped(loops, parallel, sign)}")
-        units = _without(units, dropped)
+        units = replace(units, exact=units.exact and units.exact[~dropped])
         u, v, weight = (_compacted(column, ~dropped) for column in (u, v, weight))
     graph = Graph(name, edges.n, u, v, weight, units, edges.labels, edges.left)
     return Loaded(graph, warnings, _precision(units), differ)
-
-
-def _without(units: Units, dropped: Bools) -> Units:
-    """The units, with stand-ins for the kept edges only."""
-    if (huge := units.stand_ins) is None:
-        return units
-    kept = ~dropped[huge.edge]
-    edge = (np.cumsum(~dropped) - 1)[huge.edge[kept]]
-    huge = replace(huge, edge=edge, u=huge.u[kept], v=huge.v[kept], value=huge.value[kept])
-    return replace(units, stand_ins=huge)
 
 
 def _compacted(column: NDArray[Any], keep: Bools) -> NDArray[Any]:
@@ -151,6 +144,21 @@ def _mark_parallel(n: int, u: Int32s, v: Int32s, weight: Int64s, sign: int, drop
     return mark_parallel(u, v, weight, sign, np.zeros(len(u) + 2 * span, np.int32), dropped)
 
 
+def _mark_parallel_exactly(
+    n: int, u: Int32s, v: Int32s, exact: Exact, sign: int, dropped: Bools
+) -> bool:
+    """Choose again, by the user's own weights, among those that rounding may have made equal."""
+    if exact.mantissa.dtype != object:  # mostly each edge is just listed in both directions
+        parts = (exact.mantissa, exact.exponent.astype(np.int64))
+        if not any(_mark_parallel(n, u, v, part, 0, dropped.copy()) for part in parts):
+            return False
+    pair, rank = u * np.int64(n) + v, np.zeros(len(u), np.int64)
+    rivals = np.isin(pair, pair[dropped])
+    rank[rivals] = np.unique(np.array(exact[rivals].values()), return_inverse=True)[1]
+    np.equal(u, v, out=dropped)
+    return _mark_parallel(n, u, v, rank, sign, dropped)
+
+
 def _what_was_dropped(loops: int, parallel: int, sign: int) -> str:
     parts = [counted(loops, "self-loop")] if loops else []
     if parallel:
@@ -160,24 +168,10 @@ def _what_was_dropped(loops: int, parallel: int, sign: int) -> str:
 
 
 def _precision(units: Units) -> list[str]:
-    notes, subject = [], "weights"
-    if (huge := units.stand_ins) and len(huge.edge):
-        how = "as they would once rounded" if huge.loss.any() else "in the same order"
-        notes.append(
-            f"solvers get smaller stand-ins for {counted(len(huge.edge), 'huge weight')}, which "
-            f"rank all matchings {how}; totals count the true weights"
-        )
-        subject = "other weights"
+    if units.coarse:
+        return ["the weights span more digits than solvers take, so they are solved in rounds"]
     if units.error:
-        notes.append(f"{subject} are rounded to {rounded_to(units)}")
-    elif units.digits:
-        notes.append(f"{subject} are exact, with {counted(units.digits, 'decimal')}")
-    return notes
-
-
-def rounded_to(units: Units) -> str:
-    """The precision of rounded weights and its error bound, in words."""
-    return (
-        f"{counted(units.digits, 'decimal')}: a total is off by at most "
-        f"{units.error:g} for each of its edges"
-    )
+        decimals = counted(units.digits, "decimal")
+        return [f"solvers get the weights rounded to {decimals}, each by at most {units.error:g}"]
+    exact = f"weights are exact, with {counted(units.digits, 'decimal')}"
+    return [exact] if units.digits > 0 else []

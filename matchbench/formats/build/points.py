@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Hashable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from matchbench.formats.build.graphs import rounded_to
 from matchbench.formats.build.loaded import Loaded
 from matchbench.formats.limits import MAX_DIMENSIONS, check_size
-from matchbench.formats.numbers.decimals import Locate, half_unit
+from matchbench.formats.numbers.decimals import Locate
 from matchbench.formats.registry import ROUNDINGS
 from matchbench.model.arrays import Floats
 from matchbench.model.distance import DOWN, EUCLIDEAN, MANHATTAN, NEAREST, UP, Metric
@@ -22,6 +22,9 @@ RULES = {"nearest": NEAREST, "up": UP, "down": DOWN}
 
 _UNROUNDED_WEIGHT = 10**10
 """The largest weight where distances keep decimals. Beyond, an LP in doubles proves little."""
+
+_FINEST_WEIGHT = 10**13
+"""The same, where a proof needs more digits. A double still has three to spare."""
 
 _COORDINATE_PRECISION = 10**14  # of a double, with two digits to spare
 _MAX_DIGITS = 150  # the squares of smaller gaps underflow
@@ -75,10 +78,15 @@ def euclidean_points(
         how = "to the nearest integer" if rounding == "nearest" else f"{rounding} to an integer"
         points = PointSet(name, coords, Metric(EUCLIDEAN, RULES[rounding]), labels=labels)
         return Loaded(points, [], [f"rounding {rounding}: Euclidean distances are rounded {how}"])
-    digits = _digits_to_keep(coords, diameter)
-    units = Units(digits, half_unit(digits))
+    digits = _digits_to_keep(coords, diameter, _UNROUNDED_WEIGHT)
+    finest = _digits_to_keep(coords, diameter, _FINEST_WEIGHT)
+    units = replace(Units.rounded(digits), finest=finest) if diameter else Units()
     points = PointSet(name, coords, Metric(EUCLIDEAN, NEAREST, float(10**digits)), units, labels)
-    return Loaded(points, [], [f"rounding none: Euclidean distances keep {rounded_to(units)}"])
+    note = (
+        f"rounding none: Euclidean distances keep {counted(digits, 'decimal')}: a total is off by "
+        f"at most {units.error:g} for each of its edges"
+    )
+    return Loaded(points, [], [note])
 
 
 def checked_diameter(coords: Floats, norm: int, locate: Locate) -> float:
@@ -103,9 +111,9 @@ def checked_diameter(coords: Floats, norm: int, locate: Locate) -> float:
     return diameter
 
 
-def _digits_to_keep(coords: Floats, diameter: float) -> int:
+def _digits_to_keep(coords: Floats, diameter: float, largest: int) -> int:
     if diameter == 0:
         return 0
-    largest = min(_UNROUNDED_WEIGHT, max_weight(len(coords)) - 1)
+    largest = min(largest, max_weight(len(coords)) - 1)
     stretch = min(largest / diameter, _COORDINATE_PRECISION / float(np.abs(coords).max()))
     return max(0, int(min(math.log10(stretch), _MAX_DIGITS)))

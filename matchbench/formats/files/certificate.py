@@ -1,6 +1,8 @@
 """Certificates as JSON. The arrays are those of `model.certificate`, by vertex from 0."""
 
 import json
+from dataclasses import replace
+from decimal import ROUND_HALF_UP, Decimal
 from pathlib import Path
 from typing import Any
 
@@ -9,23 +11,33 @@ from numpy.typing import NDArray
 
 from matchbench.formats.files.writing import write_text
 from matchbench.formats.text.decoding import Text, read_text
-from matchbench.model.certificate import Certificate, Duals
+from matchbench.model.certificate import Certificate, Duals, Round
 from matchbench.model.errors import InputError
-from matchbench.model.instance import Instance
+from matchbench.model.exact import EXACT
+from matchbench.model.instance import WHOLE, Graph, Instance
+from matchbench.model.limits import max_weight
 from matchbench.model.objective import Objective
-from matchbench.model.stand_ins import EXACT
 from matchbench.model.text import shown
+from matchbench.model.totals import user_weights
 
 FORMAT = "matchbench-certificate"
-VERSION = 1
-EXTENDED_VERSION = 2
-"""Of a proof with stand-ins or a limit on the pairs, so that a reader without them refuses it."""
+PLAIN, CAPPED, IN_ROUNDS = VERSIONS = 1, 2, 3
+"""A proof has the lowest version that can hold it, so that an older reader can refuse it."""
 
 _ARRAYS = {"vertex": np.int64, "innermost": np.int32, "odd_set": np.int64, "parent": np.int32}
 
 
-class RoundedProof(InputError):
-    """A proof of version 1, for a file that is now read more precisely than it was then."""
+class OtherWeights(InputError):
+    """A proof from an earlier release, which gave solvers other integers for the same file.
+
+    If it lists stand-ins for huge weights, `graph` has its integers and `proof` is for them.
+    """
+
+    def __init__(
+        self, place: str, graph: Graph | None = None, proof: Certificate | None = None
+    ) -> None:
+        super().__init__(f"{place}: this is for weights that an earlier release had rounded")
+        self.graph, self.proof = graph, proof
 
 
 def write_certificate(
@@ -36,28 +48,22 @@ def write_certificate(
     max_pairs: int | None = None,
 ) -> None:
     """Write a proof, with what another checker needs to know of its instance."""
+    rounds = certificate.rounds or instance.units.rounds
     document = {
         "format": FORMAT,
-        "version": VERSION,
+        "version": PLAIN,
         "objective": str(objective),
         "vertices": instance.n,
-        "weight_digits": instance.units.digits,
+        "weight_digits": instance.units.digits - sum(r.digits for r in instance.units.rounds),
         "gain": _as_json(certificate.gain),
         "size": _as_json(certificate.size),
     }
     if max_pairs is not None:
-        document |= {"version": EXTENDED_VERSION, "max_pairs": max_pairs}
-    if stand_ins := _stand_ins(instance):
-        document |= {"version": EXTENDED_VERSION, "stand_ins": stand_ins}
+        document |= {"version": CAPPED, "max_pairs": max_pairs}
+    if rounds:
+        listed = [{"duals": _as_json(r.duals), "digits": r.digits, "cap": r.cap} for r in rounds]
+        document |= {"version": IN_ROUNDS, "rounds": listed}
     write_text([json.dumps(document, separators=(",", ":")), "\n"], path)
-
-
-def _stand_ins(instance: Instance) -> dict[str, int] | None:
-    """The integer that the duals take for each huge weight."""
-    if (huge := instance.units.stand_ins) is None:
-        return None
-    used = np.unique(huge.value).tolist()
-    return {f"{huge.values[i].normalize(EXACT):g}": huge.integers[i] for i in used} or None
 
 
 def _as_json(duals: Duals | None) -> dict[str, Any] | None:
@@ -85,7 +91,7 @@ def read_certificate(
         raise text.error(None, "a number is too long, or lists are nested too deeply") from None
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise text.error(None, "this is no certificate: `solve --certificate FILE` writes one")
-    if document.get("version") not in (VERSION, EXTENDED_VERSION):
+    if document.get("version") not in VERSIONS:
         found = shown(document.get("version"))
         raise text.error(None, f"certificate version {found} needs a newer matchbench")
     if document.get("vertices") != instance.n:
@@ -96,15 +102,46 @@ def read_certificate(
     if (cap := document.get("max_pairs")) != max_pairs:
         mend = f"pass --max-pairs {cap}" if type(cap) is int else "leave --max-pairs out"
         raise text.error(None, f"this is for another limit on the number of pairs: {mend}")
-    if document.get("stand_ins") != _stand_ins(instance):
-        if document["version"] == VERSION:
-            raise RoundedProof(f"{text.at(None)}: this is for weights that a huge one had rounded")
-        cause = "this is for other huge weights than the instance's"
-        raise text.error(None, f"{cause}: `solve --certificate FILE` writes a new one")
-    if (digits := document.get("weight_digits")) != instance.units.digits:
-        cause = f"this is for weights of {shown(digits)} decimals, not {instance.units.digits}"
+    gain, size = (_duals(text, key, document.get(key)) for key in ("gain", "size"))
+    proof = Certificate(gain, size, _rounds(text, document.get("rounds", [])))
+    digits, units = document.get("weight_digits"), instance.units
+    if "stand_ins" in document:
+        graph = _with_stand_ins(text, instance, digits, document["stand_ins"])
+        raise OtherWeights(text.at(None), graph, proof)
+    if digits != units.digits:
+        if document["version"] == PLAIN and units.coarse:
+            raise OtherWeights(text.at(None))
+        cause = f"this is for weights of {shown(digits)} decimals, not {units.digits}"
         raise text.error(None, f"{cause}: pass the file and the --rounding that it was made for")
-    return Certificate(*(_duals(text, key, document.get(key)) for key in ("gain", "size")))
+    return proof
+
+
+def _with_stand_ins(text: Text, instance: Instance, digits: Any, stand_ins: Any) -> Graph:
+    """The graph with the listed integers for its huge weights, and the others to so many digits."""
+    try:
+        graph, limit = instance.as_graph(), max_weight(instance.n)
+        table = {Decimal(huge): int(integer) for huge, integer in stand_ins.items()}
+        values = [Decimal(value) for value in user_weights(graph, np.arange(graph.m))]
+        scaled = (v.scaleb(digits, EXACT).to_integral_value(ROUND_HALF_UP) for v in values)
+        weights = [int(table.get(*each)) for each in zip(values, scaled, strict=True)]
+        if table.keys() <= set(values) and all(abs(weight) <= limit for weight in weights):
+            return replace(graph, weight=np.array(weights), units=WHOLE)
+    except (ArithmeticError, AttributeError, TypeError, ValueError):
+        pass
+    cause = "this is for other huge weights than the instance's"
+    raise text.error(None, f"{cause}: `solve --certificate FILE` writes a new one")
+
+
+def _rounds(text: Text, listed: Any) -> tuple[Round, ...]:
+    def is_round(each: Any) -> bool:
+        return isinstance(each, dict) and type(each.get("digits")) is type(each.get("cap")) is int
+
+    if not isinstance(listed, list) or not all(map(is_round, listed)):
+        raise text.error(None, "`rounds` must list objects with the integers `digits` and `cap`")
+    return tuple(
+        Round(_duals(text, "rounds.duals", each.get("duals")), each["digits"], each["cap"])
+        for each in listed
+    )
 
 
 def _duals(text: Text, key: str, fields: Any) -> Duals | None:

@@ -65,7 +65,7 @@ def _graph_lines(graph: Graph) -> Iterator[str]:
         u, v, weights = graph.u[part], graph.v[part], graph.weight[part].tolist()
         if left is not None:
             u, v = np.where(left[u], u, v), np.where(left[u], v, u)
-        if graph.units.digits or graph.units.stand_ins:
+        if graph.units.digits or graph.units.exact:
             edges = np.arange(part.start, part.start + len(u))
             weights = [f"{Decimal(weight):f}" for weight in user_weights(graph, edges)]
         return [(u + 1).tolist(), (v + 1).tolist(), weights]

@@ -19,11 +19,12 @@ from matchbench.formats.numbers.rows import NUMBER, why_not_a_number
 from matchbench.formats.text.decoding import Text, read_text
 from matchbench.model.arrays import Int32s
 from matchbench.model.errors import InputError
-from matchbench.model.instance import WHOLE, Graph, Instance, Units
+from matchbench.model.exact import EXACT
+from matchbench.model.instance import WHOLE, Graph, Instance
 from matchbench.model.objective import Objective
 from matchbench.model.solution import Solution
-from matchbench.model.stand_ins import EXACT
 from matchbench.model.text import shown
+from matchbench.model.totals import edges_of, user_total
 
 _NAME = r'("(?:[^"\\]|\\.)*+"|[^\s"]\S*)'
 _PAIR = re.compile(rf"[mM]\s+{_NAME}\s+{_NAME}")
@@ -37,26 +38,24 @@ class UnknownVertex(InputError):
 def write_solution(
     instance: Instance,
     solution: Solution,
-    weight: int | None,
+    weight: int | Decimal | None,
     path: str | Path,
     objective: Objective = Objective.MAX_WEIGHT,
 ) -> None:
-    """Write a matching. `weight` totals the integer weights, or the edges for `cardinality`."""
-    write_text(_solution_lines(instance, solution, weight, _units(instance, objective)), path)
-
-
-def _units(instance: Instance, objective: Objective) -> Units:
-    return instance.units if objective.sign else WHOLE
+    """Write a matching. `weight` is a total as in `Solution.claimed_weight`."""
+    write_text(_solution_lines(instance, solution, weight, objective), path)
 
 
 def _solution_lines(
-    instance: Instance, solution: Solution, weight: int | None, units: Units
+    instance: Instance, solution: Solution, weight: int | Decimal | None, objective: Objective
 ) -> Iterator[str]:
     if solution.pairs is None:
         yield "s infeasible\n"
         return
     if weight is not None:
-        yield f"s {Decimal(units.to_user(weight, solution.pairs)):f}\n"
+        if not isinstance(weight, Decimal):
+            weight = Decimal(user_total(instance, objective, weight, solution.pairs))
+        yield f"s {weight:f}\n"
     for u, v in solution.pairs.tolist():
         yield f"m {_word(instance.labels[u])} {_word(instance.labels[v])}\n"
 
@@ -140,32 +139,29 @@ def _total(text: Text, line: int, word: str) -> Decimal:
     return total
 
 
-def _claim(instance: Instance, objective: Objective, pairs: Int32s, total: Decimal) -> int:
-    """The total in integer weights. One that is off by rounding alone becomes the true one."""
-    units = _units(instance, objective)
+def _claim(
+    instance: Instance, objective: Objective, pairs: Int32s, stated: Decimal
+) -> int | Decimal | None:
+    """The `claimed_weight` for a stated total. One that is off by rounding alone claims nothing."""
+    units = instance.units if objective.sign else WHOLE
     with decimal.localcontext(EXACT):
-        surplus = units.stand_ins.surplus(pairs, units.digits) if units.stand_ins else 0
-        claim = (total - surplus).scaleb(units.digits)
-        nearest = int(claim.to_integral_value())
-        if claim == nearest and not units.error and not surplus:
-            return nearest
-        actual = _weight_of(instance, pairs) if objective.sign else len(pairs)
-        leeway = Decimal(0)
-        if units.digits or (surplus and abs(total) > 2**53):
-            leeway = abs(total.scaleb(units.digits)) * _FLOAT_SUM_ERROR
-        if units.error:  # half a unit for each edge, and half of the last decimal written
-            last_place = min(0, int(total.as_tuple().exponent)) + units.digits
-            leeway += (len(pairs) + Decimal(10) ** last_place * (last_place < units.digits)) / 2
-        if abs(claim - actual) <= leeway:
-            return actual
-        return nearest if nearest != actual else actual + (1 if claim > actual else -1)
+        claim = stated.scaleb(units.digits)
+        if claim == int(claim) and not units.are_rounded and abs(claim) < 2**53:
+            return int(claim)
+        weight = _weight_of(instance, pairs) if objective.sign else len(pairs)
+        true, leeway = user_total(instance, objective, weight, pairs), Decimal(0)
+        if isinstance(true, Decimal) or (units != WHOLE and abs(stated) > 2**53):
+            leeway = abs(stated) * _FLOAT_SUM_ERROR
+        if units.error:  # what rounding each edge does, and half of the last decimal written
+            last_place = Decimal(10) ** min(0, int(stated.as_tuple().exponent))
+            leeway += min(len(pairs) * units.half, abs(stated) / 10**6)
+            leeway += last_place / 2 * (last_place < 1 and isinstance(true, Decimal))
+        as_rounded = units.error and claim == weight
+        return None if as_rounded or abs(stated - true) <= leeway else stated
 
 
 def _weight_of(instance: Instance, pairs: Int32s) -> int:
     """The total weight of those pairs that are edges. The verifier judges the others."""
-    u, v = pairs.min(axis=1), pairs.max(axis=1)
-    if not isinstance(instance, Graph):
-        return sum(instance.weights(u, v).tolist())
-    mate = np.full(instance.n, -1, np.int32)
-    mate[u] = v
-    return sum(instance.weight[mate[instance.u] == instance.v].tolist())
+    if isinstance(instance, Graph):
+        return sum(instance.weight[edges_of(instance, pairs)].tolist())
+    return sum(instance.weights(pairs.min(axis=1), pairs.max(axis=1)).tolist())

@@ -5,8 +5,7 @@ from numpy.typing import NDArray
 
 from matchbench.model.arrays import Int64s
 from matchbench.model.compiled import brief_entry, entry
-
-POWERS = 10 ** np.arange(19, dtype=np.int64)
+from matchbench.model.exact import POWERS
 
 
 @brief_entry
@@ -20,14 +19,12 @@ def extent(mantissa: Int64s, exponent: NDArray[np.int16]) -> tuple[int, int, int
 
 
 @entry
-def shift(
-    mantissa: Int64s, exponent: NDArray[np.int16], digits: int, integers: Int64s
-) -> tuple[int, bool]:
+def shift(mantissa: Int64s, exponent: NDArray[np.int16], digits: int, integers: Int64s) -> int:
     """Write each number times 10**digits, with a half rounded away from 0, and cut off at 10**18.
 
-    Returns the largest magnitude, and whether a number became 0 by rounding.
+    Returns the largest magnitude.
     """
-    largest, vanished = 0, False
+    largest = 0
     for index in range(len(mantissa)):
         size, places = abs(mantissa[index]), exponent[index] + digits
         factor = POWERS[min(abs(places), 18)]
@@ -36,6 +33,5 @@ def shift(
         else:
             size = (size + factor // 2) // factor if places >= -18 else 0
         largest = max(largest, size)
-        vanished |= size == 0 and mantissa[index] != 0
         integers[index] = -size if mantissa[index] < 0 else size
-    return largest, vanished
+    return largest

@@ -9,19 +9,18 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from matchbench.formats.kernels.scaling import POWERS, extent, shift
+from matchbench.formats.kernels.scaling import extent, shift
 from matchbench.formats.numbers.doubles import EXACT_POWERS, quotients
 from matchbench.model.arrays import Bools, Floats, Int64s
+from matchbench.model.exact import EXACT, POWERS, Exact
 from matchbench.model.instance import WHOLE, Units
-from matchbench.model.stand_ins import EXACT
+from matchbench.model.limits import MAX_DIGITS
 
 Locate: TypeAlias = Callable[[int], str]
 """The place of an array's element, as the start of a message."""
 
 BATCH = 2**16
 """How many numbers are worked on at a time, so that temporaries stay in the cache."""
-
-MAX_DIGITS = 300  # `Units.error` is a double
 
 
 @dataclass(frozen=True)
@@ -85,71 +84,33 @@ class Decimals:
             values[index] = float(f"{self.mantissa[index]}e{self.exponent[index]}")
         return values
 
-    def distinct(self) -> tuple[list[Decimal], Floats, Int64s]:
-        """The distinct numbers, the most that cutting moved each, and every element's index."""
-        keys: list[NDArray[Any]] = [self.mantissa, self.exponent]
-        if self.uncut is not None:
-            ranks = {number: rank for rank, number in enumerate(dict.fromkeys(self.uncut))}
-            keys.insert(0, np.array([ranks[number] for number in self.uncut]))
-        order = np.lexsort(keys)
-        is_new = np.r_[True, np.any([np.diff(key[order]) != 0 for key in keys], axis=0)]
-        index = np.empty(len(self), np.int64)
-        index[order] = np.cumsum(is_new) - 1
-        first = self[order[is_new]]
-        known = [None] * len(first) if first.uncut is None else first.uncut.tolist()
-        parts = zip(known, first.mantissa.tolist(), first.exponent.tolist(), strict=True)
-        numbers = [uncut or Decimal(f"{digits}e{power}") for uncut, digits, power in parts]
-        doubtful = first.may_be_cut() & [uncut is None for uncut in known]
-        return numbers, np.where(doubtful, 10.0 ** first.exponent.astype(np.float64), 0.0), index
+    def exact(self) -> Exact:
+        """The same numbers, with all the digits that are known."""
+        if self.uncut is None:
+            return Exact(self.mantissa, self.exponent)
+        mantissa, exponent = self.mantissa.astype(object), self.exponent.copy()
+        for index in np.flatnonzero(self.uncut.astype(np.bool_) & (self.mantissa != 0)):
+            number = self.uncut[index].normalize(EXACT)
+            exponent[index] = power = number.as_tuple().exponent
+            mantissa[index] = int(number.scaleb(-power, EXACT))
+        return Exact(mantissa, exponent)
 
     def may_be_cut(self) -> Bools:
         """Where a number has 18 significant digits, and so may have had more."""
         cut: Bools = (np.abs(self.mantissa) >= POWERS[17]) & (self.mantissa % 10 != 0)
         return cut
 
-    def scaled(self, limit: int) -> tuple[Int64s, Units] | None:
+    def scaled(self, limit: int) -> tuple[Int64s, Units]:
         """Integers within `limit`, by one power of ten: exact if possible, else the most precise.
 
-        `limit` is below 10**17. There are none if a number exceeds it even unscaled.
+        `limit` is below 10**17.
         """
         least, greatest, size = extent(self.mantissa, self.exponent)
         if least == greatest == 0 and size <= limit:
             return self.mantissa, WHOLE
-        needed, largest = -least, float(self.logarithms().max())
-        most = max(0, min(needed, MAX_DIGITS, int(math.log10(limit) - largest + 0.01)))
+        largest = float(Exact(self.mantissa, self.exponent).logarithms().max())
+        digits = min(-least, MAX_DIGITS, math.floor(math.log10(limit) - largest + 0.01))
         integers = np.empty(len(self), np.int64)
-        for digits in range(most, -1, -1):
-            size, vanished = shift(self.mantissa, self.exponent, digits, integers)
-            if size <= limit:
-                exact = digits == needed
-                return integers, Units(digits) if exact else Units(
-                    digits, half_unit(digits), vanished
-                )
-        return None
-
-    def total(self) -> int | Decimal:
-        """Their exact sum: an int if they are all whole."""
-        total = Decimal(0)
-        for power in np.unique(self.exponent).tolist():
-            digits = sum(self.mantissa[self.exponent == power].tolist())
-            total = EXACT.add(total, Decimal(f"{digits}e{power}"))
-        return total if self.exponent.min(initial=0) < 0 else int(total)
-
-    def logarithms(self) -> Floats:
-        """Of the magnitudes, to base 10."""
-        sizes = np.abs(self.mantissa.astype(np.float64))
-        with np.errstate(divide="ignore"):
-            np.log10(sizes, out=sizes)
-        sizes += self.exponent
-        return sizes
-
-    def shifted(self, digits: int) -> Int64s:
-        """Each number times 10**digits, a half rounded away from 0. Beyond 10**17, not exact."""
-        integers = np.empty(len(self), np.int64)
-        shift(self.mantissa, self.exponent, digits, integers)
-        return integers
-
-
-def half_unit(digits: int) -> float:
-    """The most that rounding to so many decimals moves a number."""
-    return float(f"5e{-digits - 1}")
+        while shift(self.mantissa, self.exponent, digits, integers) > limit:
+            digits -= 1
+        return integers, Units(digits) if digits == -least else Units.rounded(digits)

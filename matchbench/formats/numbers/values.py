@@ -13,10 +13,10 @@ from matchbench.formats.numbers.decimals import BATCH, Decimals, Locate
 from matchbench.formats.numbers.rows import NUMBER, scan_block, why_not_a_number
 from matchbench.model.arrays import Floats
 from matchbench.model.errors import InputError
+from matchbench.model.exact import LONGEST
 from matchbench.model.text import shown
 
 _FEW = 50_000  # a simple graph with more edges cannot keep a 16th digit of its weights
-_LONGEST = 400  # characters of a number that is kept whole
 
 
 def parse_cells(cells: str, locate: Locate, first: int = 0) -> Decimals:
@@ -43,12 +43,12 @@ def _with_uncut(read: Decimals, cells: str) -> Decimals:
     """Keep all the digits of numbers from 10**9 on, such as the 19 of 2**63 - 1."""
     if np.abs(read.mantissa).max(initial=0) < 10**17:
         return read
-    cut = read.may_be_cut() & (read.exponent >= -8) & (read.exponent < _LONGEST)
+    cut = read.may_be_cut() & (read.exponent >= -8) & (read.exponent < LONGEST)
     if not cut.any():
         return read
     words, uncut = cells.split("\n"), np.full(len(read), None)
     for index in np.flatnonzero(cut):
-        if len(words[index]) <= _LONGEST:
+        if len(words[index]) <= LONGEST:
             uncut[index] = decimal.Decimal(words[index].strip().lower().replace("d", "e"))
     return replace(read, uncut=uncut)
 
@@ -111,7 +111,7 @@ def _as_text(value: Any, locate: Locate, index: int) -> str:
         return str(decimal.Decimal(int(value)))  # `str` refuses very long integers
     if isinstance(value, numbers.Rational):
         above, below = int(value.numerator), int(value.denominator)
-        whole = min((above // below).bit_length() // 3, _LONGEST - 50)  # digits before the point
+        whole = min((above // below).bit_length() // 3, LONGEST - 50)  # digits before the point
         context = decimal.Context(prec=40 + whole, rounding=decimal.ROUND_05UP)
         return str(context.divide(above, below))
     if isinstance(value, (numbers.Real, decimal.Decimal, str)):

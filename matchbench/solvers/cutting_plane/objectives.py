@@ -63,8 +63,9 @@ class _Solver:
         found = self._of_any_size(objective.sign)
         if found.proof is None:
             return found.matching, None
-        proves = "size" if objective is Objective.CARDINALITY else "gain"
-        return found.matching, Certificate(**{proves: found.proof})
+        if objective is Objective.CARDINALITY:
+            return found.matching, Certificate(size=found.proof)
+        return found.matching, Certificate(found.proof)
 
     def _problem(self, sign: int, uncovered: int | None) -> Problem:
         with self.method.work.phase("pricing"):

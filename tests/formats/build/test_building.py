@@ -49,7 +49,7 @@ def test_weights_are_scaled_exactly_where_they_fit(weights, integers, digits):
 def test_weights_that_do_not_fit_are_rounded_to_a_stated_precision():
     loaded = path([0.1, 0.30000000000000004, 2 / 3], n=1000)
     assert loaded.instance.weight.tolist() == [10**13, 3 * 10**13, 66666666666667]
-    assert loaded.instance.units == Units(14, 5e-15)
+    assert (loaded.instance.units.digits, loaded.instance.units.error) == (14, 5e-15)
     assert "14 decimals" in loaded.notes[0] and "5e-15" in loaded.notes[0]
 
 
@@ -90,10 +90,10 @@ def test_text_becomes_the_nearest_double():
         assert parse_cells("".join(map(style.format, values)), str).floats().tolist() == values
 
 
-def test_the_largest_weight_is_taken_and_the_next_replaced():
+def test_the_largest_weight_is_taken_and_the_next_rounded():
     limit = limits.max_weight(2)
     assert path([-limit]).instance.weight.tolist() == [-limit]
-    assert path([limit + 1]).instance.units.stand_ins.values == [limit + 1]
+    assert path([limit + 1]).instance.units.exact.values() == [limit + 1]
 
 
 @pytest.mark.parametrize(

@@ -13,6 +13,7 @@ from matchbench.model.errors import InputError
 from matchbench.model.instance import PointSet
 from matchbench.model.objective import Objective
 from matchbench.model.solution import Solution
+from matchbench.verifier import verify
 from tests.formats.samples import SAMPLES, load
 
 MAX = Objective.MAX_WEIGHT
@@ -106,7 +107,8 @@ def test_infeasibility_reads_back(tmp_path):
 )
 def test_a_stated_weight_may_be_off_by_floating_point_alone(tmp_path, total, agrees):
     (tmp_path / "m").write_text(f"c by another program\ns {total}\nm 2 1\nm 3 4\n")
-    assert (formats.read_solution(PATH, tmp_path / "m").claimed_weight == 2030) == agrees
+    claim = formats.read_solution(PATH, tmp_path / "m")
+    assert verify(PATH, Objective.MAX_WEIGHT, claim).valid == agrees
 
 
 @pytest.mark.parametrize(
@@ -116,8 +118,8 @@ def test_a_stated_weight_may_be_off_by_floating_point_alone(tmp_path, total, agr
 def test_a_stated_weight_of_rounded_distances_may_have_other_decimals(tmp_path, total, agrees):
     points = formats.build_points("p", [[0, 0], [0.5, 0.5]]).instance
     (tmp_path / "m").write_text(f"s {total}\nm 1 2\n")
-    claimed = formats.read_solution(points, tmp_path / "m").claimed_weight
-    assert (claimed == points.as_graph().weight[0]) == agrees
+    claim = formats.read_solution(points, tmp_path / "m")
+    assert verify(points, Objective.MAX_WEIGHT, claim).valid == agrees
 
 
 @pytest.mark.parametrize(
@@ -159,7 +161,7 @@ def test_a_certificate_reads_back_exactly(proof):
     ("change", "in_gain", "message"),
     [
         ({"format": "other"}, {}, "no certificate"),
-        ({"version": 3}, {}, "version '3' needs a newer matchbench"),
+        ({"version": 4}, {}, "version '4' needs a newer matchbench"),
         ({"vertices": 5}, {}, "for '5' vertices, and the instance has 4"),
         ({"objective": "min-perfect"}, {}, "for --objective 'min-perfect', and not max-weight"),
         ({"weight_digits": 9}, {}, "weights of '9' decimals, not 1"),
