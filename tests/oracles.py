@@ -6,6 +6,7 @@ import random
 
 import networkx as nx
 
+from matchbench.check.instances import mixed_scales
 from matchbench.model.instance import Graph
 from matchbench.model.objective import Objective
 
@@ -24,14 +25,17 @@ def graph_of(n, edges):
 
 
 def random_graph(seed, most=10):
-    """Up to `most` vertices, any density, with ties, zeros and negative weights."""
+    """Up to `most` vertices, any density, with ties, zeros, negatives and mixed scales."""
     rng = random.Random(seed)
     n = rng.randint(0, most)
     density = rng.choice([1.5 / (n + 1), 3 / (n + 1), 0.3, 0.6, 1.0])
     low, high = rng.choice(WEIGHT_RANGES)
     pairs = [pair for pair in itertools.combinations(range(n), 2) if rng.random() < density]
     rng.shuffle(pairs)
-    return graph_of(n, [(u, v, rng.randint(low, high)) for u, v in pairs])
+    weights = [rng.randint(low, high) for _ in pairs]
+    if rng.random() < 0.25:
+        weights = mixed_scales(len(pairs), -(2**30), 2**30, rng)
+    return graph_of(n, [(u, v, w) for (u, v), w in zip(pairs, weights, strict=True)])
 
 
 def nested_blossoms(depth):

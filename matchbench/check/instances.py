@@ -136,16 +136,32 @@ def _in_scope(edges: Edges, n: int, scope: Scope, rng: random.Random) -> Edges:
 
 
 def _reweighted(weights: list[int], scope: Scope, rng: random.Random) -> list[int]:
-    """The weights as they are, or mapped in order onto a range that has ties, zero or negatives."""
+    """The weights as they are, or of mixed scales, or in a range with ties or negatives."""
     least, greatest = min(weights, default=0), max(weights, default=0)
     if scope.min_weight <= least and greatest <= scope.max_weight and rng.random() < 0.3:
         return weights
+    if rng.random() < 0.2:
+        return mixed_scales(len(weights), scope.min_weight, scope.max_weight, rng)
     spread = rng.choice((*_SPREADS, scope.max_weight - scope.min_weight))
     low = scope.nearest_weight(rng.choice((1, 1, 1, 1, 0, 0, -(spread // 3), -spread)))
     spread = min(spread, scope.max_weight - low)
     if rng.random() < 0.25:
         return [low + rng.randint(0, spread) for _ in weights]
     return [low + (w - least) * (spread + 1) // (greatest - least + 1) for w in weights]
+
+
+def mixed_scales(count: int, low: int, high: int, rng: random.Random) -> list[int]:
+    """Weights in a range: of many magnitudes, or small ones among a few equal penalties."""
+    bits, signs = max(high, -low).bit_length(), rng.choice(((1,), (1,), (1, -1)))
+    if rng.random() < 0.6:
+        noise = rng.choice((0, 1))
+        powers = [1 << rng.randint(0, bits) for _ in range(count)]
+        sizes = [power + noise * rng.randrange(power) for power in powers]
+    else:
+        penalty, share = 1 << rng.randint(bits // 2, bits), rng.choice((0.1, 0.4, 0.8))
+        sizes = [penalty * (rng.random() < share) + rng.randrange(20) for _ in range(count)]
+    side = 1 if high > 0 else -1
+    return [min(max(side * rng.choice(signs) * size, low), high) for size in sizes]
 
 
 def _edge(u: int, v: int) -> tuple[int, int]:

@@ -114,3 +114,10 @@ def test_perfect_objectives_and_other_solvers_say_what_would_work():
         matchbench.solve(PATH, "min-perfect", max_pairs=2)
     with pytest.raises(NotApplicable, match="edmonds can"):
         matchbench.solve(PATH, solver="networkx", max_pairs=2)
+
+
+def test_one_pair_among_weights_of_many_magnitudes():
+    edges = [(1, 3, 2**28), (1, 6, 1024), (1, 7, 1024), (2, 3, 1), (2, 7, 16), (3, 5, 256)]
+    edges += [(4, 5, 128), (4, 6, 16)]
+    found = matchbench.solve(tuple(np.array(edges).T), "cardinality-min-weight", max_pairs=1)
+    assert (found.weight, found.certified) == (1, True)

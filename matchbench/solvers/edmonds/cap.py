@@ -17,13 +17,19 @@ from matchbench.solvers.edmonds.start import raise_floor
 from matchbench.solvers.edmonds.state import NEVER, State
 
 
-def meet_cap(state: State, graph: Adjacency, cap: int, lowest_floor: int) -> None:
-    """Take a finished search to `cap` pairs, or to all that are worth having at `lowest_floor`."""
+def meet_cap(state: State, graph: Adjacency, cap: int, lowest_floor: int, largest: int) -> None:
+    """Take a finished search to `cap` pairs, or to all that are worth having at `lowest_floor`.
+
+    The floor is raised at most log2(n) + 2 times, whatever the weights. Each time it passes twice
+    as many more vertices as before, until that would be all. Passing every y is not enough then,
+    since blossoms may hold most of the gains. So it passes the `largest` gain, above which no edge
+    can be tight, and none is matched.
+    """
     search, n, boldness = state.search, len(state.vertex), 0
     while (excess := int(np.count_nonzero(mates(state) != NONE)) // 2 - cap) > 0:
-        # The vertices of least y are the likeliest to end up free. Above all y, none is matched.
-        free = min(n, n - 2 * cap + boldness * excess)
-        raise_floor(state, int(np.partition(duals_of(state).vertex, free - 1)[free - 1]) + 1)
+        free = n - 2 * cap + boldness * excess  # those of least y are the likeliest to end up so
+        level = np.partition(duals_of(state).vertex, free - 1)[free - 1] if free < n else largest
+        raise_floor(state, int(level) + 1)
         advance(state, graph, SOLO_BUDGET, NEVER)
         boldness = 2 * boldness + 1
     if excess < 0 and search["floor"][0] > lowest_floor:

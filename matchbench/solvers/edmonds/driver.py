@@ -142,7 +142,7 @@ class _Job:
         while True:
             advance(state, subgraph.graph, SOLO_BUDGET, NEVER)
             if self.cap is not None:
-                meet_cap(state, subgraph.graph, self.cap, floor)
+                meet_cap(state, subgraph.graph, self.cap, floor, pricer.largest_gain)
             duals = subgraph.outward_duals(duals_of(state))
             if self._is_whole(subgraph):
                 break
