@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
-WEIGHTS = ("random", "unit", "tied")
+WEIGHTS = ("random", "unit", "tied", "spread")
 
 
 @dataclass(frozen=True)

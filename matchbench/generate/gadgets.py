@@ -39,6 +39,9 @@ def spin_glass(recipe: Recipe) -> Graph:
     links = np.concatenate([eastwards, southwards]).reshape(-1, 2)
     if recipe.weights == "tied":
         return _linked(recipe, 4, links, 2 * drawn(recipe, len(links), low=0, tied=1) - 1)
+    if recipe.weights == "spread":
+        signs = 2 * recipe.stream("signs").below(2, len(links)) - 1
+        return _linked(recipe, 4, links, signs * drawn(recipe, len(links), tied=0))
     stream, most = recipe.stream("weights"), recipe.max_weight
     total = np.zeros(len(links), np.int64)
     for _ in range(_TERMS):

@@ -62,6 +62,8 @@ def _squared_lengths(points: Floats, u: Int64s, v: Int64s) -> Floats:
 
 def _by_length(recipe: Recipe, points: Floats, u: Int64s, v: Int64s) -> Graph:
     """For tied weights the square has one point per unit of area, so most lengths are 0 to 2."""
+    if recipe.weights == "spread":
+        return graph(recipe, u, v, drawn(recipe, len(u), tied=0))
     side = math.sqrt(recipe.n) if recipe.weights == "tied" else recipe.max_weight
     lengths = side * np.sqrt(_squared_lengths(points, u, v))
     return graph(recipe, u, v, np.rint(lengths).astype(np.int64))

@@ -36,3 +36,21 @@ class Stream:
     def permutation(self, count: int) -> Int64s:
         """0 to count - 1, shuffled."""
         return np.argsort(self.bits(count), kind="stable")
+
+    def normal_points(self, count: int) -> Floats:
+        """Rows of two standard normal coordinates, by the polar method."""
+        x, y = 2 * self.fractions(4 * count + 200).reshape(2, -1) - 1
+        square = x * x + y * y
+        inside = np.flatnonzero((square > 0) & (square < 1))[:count]
+        stretch = np.sqrt(-2 * _logarithm(square[inside]) / square[inside])
+        return np.column_stack([x[inside] * stretch, y[inside] * stretch])
+
+
+def _logarithm(values: Floats) -> Floats:
+    """By the series of artanh, which has converged after 18 terms for a mantissa."""
+    mantissa, exponent = np.frexp(values)
+    ratio, series = (mantissa - 1) / (mantissa + 1), np.zeros(len(values))
+    for odd in range(35, 0, -2):
+        series = series * ratio * ratio + 1 / odd
+    logarithms: Floats = 2 * ratio * series + exponent * 0.6931471805599453
+    return logarithms

@@ -14,7 +14,7 @@ def test_every_family_is_listed_and_documented():
     page = (Path(__file__).parents[2] / "docs" / "families.md").read_text("utf-8")
     assert re.findall(r"^\S+$", listing, re.M) == list(FAMILIES)
     assert listing.count("Hard for") == len(FAMILIES)
-    assert "--degree D, --weights random|unit|tied, --max-weight N" in listing
+    assert "--degree D, --weights random|unit|tied|spread, --max-weight N" in listing
     assert [name for name in FAMILIES if f"`{name}`" not in page] == []
 
 

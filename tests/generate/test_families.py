@@ -7,9 +7,10 @@ import numpy as np
 import pytest
 from scipy.spatial import Delaunay
 from scipy.spatial.distance import pdist, squareform
+from scipy.stats import kstest
 
 from matchbench import t_join
-from matchbench.generate import FAMILIES, Recipe, gadgets, traps, triangulation
+from matchbench.generate import FAMILIES, Recipe, gadgets, neighbours, traps, triangulation
 from matchbench.generate.plane import points_of
 from matchbench.generate.stream import Stream
 from matchbench.generate.streets import street_grid
@@ -59,7 +60,8 @@ def test_the_table_predicts_the_edges_and_every_kind_of_weights_shares_them(fami
     assert first.m == pytest.approx(recipe_of(family, 1000).expected_edges, rel=0.1)
     for other in others:
         assert np.array_equal(first.u, other.u) and np.array_equal(first.v, other.v)
-        assert len(np.unique(other.weight)) < len(np.unique(first.weight)) / 10
+        fewer = 5 if "spread" in other.name else 10  # sums of two powers have 253 values
+        assert len(np.unique(other.weight)) < len(np.unique(first.weight)) / fewer
 
 
 @pytest.mark.parametrize(
@@ -137,6 +139,34 @@ def test_a_disc_graph_is_its_close_pairs_and_a_matching():
     long = found.keys() - close
     assert close <= found.keys() and len({end for pair in long for end in pair}) == 2 * len(long)
     assert len(long) > 180
+
+
+@pytest.mark.parametrize("family", ["sparse", "planar", "disc", "planar-cut", "spin-glass"])
+def test_spread_weights_are_the_powers_of_two(family):
+    sizes = {abs(weight) for weight in weights_of(family, 600, "spread").values()}
+    assert sizes - {0} == {2**k for k in range(22)}
+
+
+def test_nearest_joins_normal_points_by_their_squared_distances():
+    points = Recipe("nearest", 400, 0).stream("points").normal_points(400)
+    squares = squareform(pdist(points, "sqeuclidean"))
+    pairs = [(u, v) for u in range(400) for v in squares[u].argsort()[1:9]]
+    pairs += points[:, 0].argsort().reshape(-1, 2).tolist()
+    expected = {(min(u, v), max(u, v)): round(1e6 * squares[u, v]) for u, v in pairs}
+    assert weights_of("nearest", 400) == expected
+    assert kstest(Stream("test").normal_points(50_000).ravel(), "norm").statistic < 0.005
+
+
+def test_syndromes_join_the_odd_sites_of_a_torus_to_their_nearest():
+    sites, side = neighbours.odd_sites(Recipe("syndromes", 600, 0))
+    assert len(np.unique(sites, axis=0)) == 600 == pytest.approx(0.057 * side**3, rel=0.05)
+    gaps = np.abs(sites[:, None] - sites)
+    distance, found = np.minimum(gaps, side - gaps).sum(axis=2), weights_of("syndromes", 600)
+    assert all(weight == distance[pair] for pair, weight in found.items())
+    assert (np.sort(distance)[:, 1] == 1).mean() == pytest.approx(0.95, abs=0.03)
+    graph = nx.Graph(list(found))
+    for u in range(600):
+        assert sorted(distance[u, list(graph[u])])[:12] == sorted(distance[u])[1:13]
 
 
 def gadgets_of(family, n, size):

@@ -58,6 +58,11 @@ PINNED = [
     (Recipe("odd-clusters", 900, 17), "odd-clusters-n900-s17", "f75e5e6cc921"),
     (Recipe("streets", 900, 18), "streets-n900-s18", "aa75c484977b"),
     (Recipe("streets", 900, 18, "tied"), "streets-n900-tied-s18", "3a8cfa376928"),
+    (Recipe("nearest", 900, 19), "nearest-n900-s19", "63b023602287"),
+    (Recipe("syndromes", 900, 20), "syndromes-n900-s20", "7bbe226676c5"),
+    (Recipe("planar", 900, 9, "spread"), "planar-n900-spread-s9", "c59fab0b3b57"),
+    (Recipe("disc", 900, 10, "spread"), "disc-n900-spread-s10", "57b837a5a5bd"),
+    (Recipe("spin-glass", 900, 12, "spread"), "spin-glass-n900-spread-s12", "0a7ffe4e7ef4"),
 ]
 
 

@@ -22,7 +22,7 @@ class Record:
     family: str = "file"  # or a name of `matchbench families`
     density: float | None = None  # edge probability of the random and bipartite families
     degree: float | None = None  # mean degree of the sparse family
-    weights: str | None = None  # random, unit or tied; None for files, points and swiss
+    weights: str | None = None  # a kind of `--weights`; None for files, and where there is one
     seed: int | None = None
     weight: int | float | None = None  # in the user's units
     weight_error: float = 0.0  # the most that rounding can have left `weight` from the optimum
