@@ -64,7 +64,9 @@ def command(file: str, as_json: bool, **given: Any) -> None:
     results.sort(key=lambda result: protocol.labels.index(result.record.solver))
     records = [result.record for result in results]
     good = [result for result in results if result.record.seconds is not None]
-    best = max(good, key=lambda result: result.record.certified, default=None)
+    best = min(
+        good, key=lambda r: (not r.record.certified, r.record.status == "approximate"), default=None
+    )
     try:  # a closed pipe must not cost the files, nor a full disk the table
         _write_outputs(instance, best, run.optimum, given)
     finally:
@@ -171,6 +173,7 @@ def _result_json(record: "Record") -> str:
     """The weight is spliced in as text, since a float would lose some of its digits."""
     head = _members(solver=record.solver, status=record.status)
     tail = _members(size=record.size, seconds=record.seconds, certified=record.certified)
+    tail += f", {_members(gap=record.gap)}" if record.status == "approximate" else ""
     return f'{{{head}, "weight": {record.exact_weight or json.dumps(record.weight)}, {tail}}}'
 
 
