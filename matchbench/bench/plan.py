@@ -3,8 +3,8 @@
 import contextlib
 import dataclasses
 import itertools
-from collections.abc import Collection
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +14,7 @@ from matchbench.bench.sources import File, Generated, Source, digest_of
 from matchbench.generate import FAMILIES, Recipe
 from matchbench.model.errors import InputError
 from matchbench.model.memory import usable_memory
+from matchbench.model.solution import Status
 
 MAX_INSTANCES = 100_000
 
@@ -30,6 +31,7 @@ class Grid:
     instances: int  # a cell, with the seeds from `seed` upwards
     seed: int
     max_weight: int
+    most_edges: int | None = None  # larger instances are left out
 
     def sources(self) -> list[Generated]:
         """Every instance, small ones first."""
@@ -39,8 +41,12 @@ class Grid:
             raise InputError(f"the grid has {count:,} instances; a run takes {MAX_INSTANCES:,}")
         seeds = range(self.seed, self.seed + self.instances if count else self.seed)
         cells = itertools.product(sorted(self.sizes), variants, seeds)
-        recipes = (Recipe(n=n, seed=seed, **variant) for n, variant, seed in cells)
+        recipes = (Recipe(n=n, seed=seed, **v) for n, v, seed in cells if self._admits(n, v))
         return [Generated(recipe) for recipe in dict.fromkeys(recipes)]  # sizes may round alike
+
+    def _admits(self, n: int, variant: dict[str, Any]) -> bool:
+        level = variant.get("density") or variant.get("degree") or 0
+        return not self.most_edges or FAMILIES[variant["family"]].edges(n, level) <= self.most_edges
 
     def _variants(self, name: str) -> list[dict[str, Any]]:
         family = FAMILIES[name]
@@ -64,6 +70,34 @@ class Job:
     protocol: Protocol
     source: Source
     done: dict[str, Record]  # by solver
+    # For each solver that the run may give up on, the smallest instance on which it was stopped.
+    # A series of jobs shares it. Its keys never change, since a thread may be pickling it.
+    stops: dict[str, Record | None] = field(default_factory=dict)
+
+    def note(self, record: Record) -> None:
+        """Let the larger instances of this series know of a record."""
+        if record.solver in self.stops and record.status in (Status.TIMEOUT, Status.MEMORY):
+            known = self.stops[record.solver] or record
+            self.stops[record.solver] = min(known, record, key=lambda stop: stop.vertices)
+
+    def pruned(self) -> tuple["Job", list[Record]]:
+        """The job without the solvers that a smaller instance stopped, and their records."""
+        blank = self.protocol.blank_record(*self.source.size, self.source.facts)
+        untried = {
+            label: dataclasses.replace(
+                blank,
+                solver=label,
+                status=Status.SKIPPED.value,
+                message=f"not tried, since it was stopped at {stop.vertices:,} vertices",
+                limit_seconds=stop.limit_seconds,
+                untried=True,
+            )
+            for label, stop in self.stops.items()
+            if stop and stop.vertices < blank.vertices and label not in self.done
+        }
+        specs = tuple(spec for spec in self.protocol.specs if spec.label not in untried)
+        protocol = dataclasses.replace(self.protocol, specs=specs)
+        return dataclasses.replace(self, protocol=protocol), list(untried.values())
 
     def abandoned(self, finished: Collection[str], status: str, message: str) -> list[Record]:
         """A record of failure for each solver that has no other."""
@@ -96,14 +130,32 @@ class Plan:
             raise InputError(f"{min(both)}: the grid has an instance of this name; rename the file")
         return [*self.files, *generated]
 
+    def jobs_for(self, sources: Iterable[Source], stored: dict[str, list[Record]]) -> list[Job]:
+        """The work that the `stored` records, by instance, leave to do."""
+        jobs, labels = [], self.protocol.labels
+        series: dict[object, dict[str, Record | None]] = {}
+        for source in sources:
+            stops = {}
+            if self.preset == "field" and isinstance(source, Generated):
+                key = tuple(source.facts[k] for k in ("family", "weights", "density", "degree"))
+                stops = series.setdefault(key, dict.fromkeys(labels[1:]))
+            done = {record.solver: record for record in stored.get(source.name, [])}
+            jobs.append(Job(self.protocol, source, done, stops))
+            for record in done.values():
+                jobs[-1].note(record)
+        return [job for job in jobs if not job.done.keys() >= set(labels)]
+
     def parameters(self) -> dict[str, Any]:
         """The `parameters` of `run.json`. A resumed run must have the same."""
         protocol = self.protocol
         external = {spec.label: spec.command for spec in protocol.specs if spec.command}
+        resident = {spec.label: spec.resident for spec in protocol.specs if spec.resident}
+        plugins = {spec.label: (spec.plugin,) for spec in protocol.specs if spec.plugin}
+        programs = external | resident | plugins
         return {
             "solvers": protocol.labels,
             "external": external,
-            "programs": {label: _digests(command) for label, command in external.items()},
+            "programs": {label: _digests(command) for label, command in programs.items()},
             "reported_time": {s.label: s.time_pattern for s in protocol.specs if s.time_pattern}
             or None,
             "objective": protocol.objective.value,
@@ -112,6 +164,10 @@ class Plan:
             "scheduler": self.scheduler is not None,
             "repeats": protocol.repeats,
             # Null when off, which is also how a run that predates them reads.
+            "resident": resident or None,
+            "rivals": {s.label: s.rival.supply.version() for s in protocol.specs if s.rival}
+            or None,
+            "approximate": [spec.label for spec in protocol.specs if spec.approximate] or None,
             "fresh_workers": protocol.fresh_workers or None,
             "instructions": protocol.instructions or None,
             **dataclasses.asdict(protocol.limits),

@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from matchbench.bench import system
 from matchbench.bench.events import Event, Evidence, Listener, Notice, Origin
 from matchbench.bench.executors import dask, local
-from matchbench.bench.plan import Job, Plan
+from matchbench.bench.plan import Plan
 from matchbench.bench.results.lock import locked
 from matchbench.bench.results.record import Record
 from matchbench.bench.results.write import ResultsFolder, new_folder
@@ -28,14 +29,14 @@ class Run:
         stored = folder.resume(self._can_keep)
         self.path = folder.path
         self.kept = sum(map(len, stored.values()))  # records of earlier starts
-        jobs = [
-            Job(plan.protocol, source, {r.solver: r for r in stored.get(source.name, [])})
-            for source in sources
-        ]
-        self.jobs = [job for job in jobs if not job.done.keys() >= set(plan.protocol.labels)]
+        self.jobs = plan.jobs_for(sources, stored)
 
     def perform(self, notify: Listener) -> None:
         """Do the jobs. Each record is on the disk before `notify` hears of it."""
+        if self._client is None and self.jobs and (cores := system.busy_cores()):
+            self._folder.note_busy(cores)
+            cause = f"the machine is busy: other work takes {cores:g} of its cores"
+            notify(Notice(f"Warning: {cause}, so times will be noisy. run.json records it."))
         if self._client is None:
             events = local.run_locally(self.jobs, self._plan.jobs)
         else:

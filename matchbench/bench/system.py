@@ -27,6 +27,7 @@ START_METHOD = "fork" if LINUX else "spawn"
 """The system libraries of macOS do not survive a fork, and Windows has none."""
 
 _PR_SET_PDEATHSIG = 1
+_LOAD_SECONDS = 0.1
 _NO_LOCKS = (errno.ENOSYS, errno.ENOLCK, errno.EOPNOTSUPP, errno.ENOTSUP, errno.EINVAL)
 _SURVIVOR = "MATCHBENCH_SURVIVOR"
 _THREAD_POOLS = ("OMP", "OPENBLAS", "MKL", "RAYON")
@@ -153,8 +154,22 @@ def restart_memory_peak() -> None:
 
         with contextlib.suppress(AttributeError):  # only glibc has it
             ctypes.CDLL(None).malloc_trim(0)
-        with contextlib.suppress(OSError):
-            Path("/proc/self/clear_refs").write_text("5")
+    forget_memory_peak(os.getpid())
+
+
+def forget_memory_peak(pid: int) -> None:
+    """Bring a process's highest mark down to what it holds now. Only Linux can."""
+    with contextlib.suppress(OSError):
+        Path(f"/proc/{pid}/clear_refs").write_text("5")
+
+
+def busy_cores() -> float:
+    """How many cores other work keeps busy, or 0 if it is too little to disturb a timing."""
+    import psutil
+
+    shares = psutil.cpu_percent(_LOAD_SECONDS, percpu=True)
+    busy = sum(shares) / 100
+    return round(busy, 1) if busy > max(0.5, len(shares) / 4) else 0.0
 
 
 def cpu_seconds() -> float:

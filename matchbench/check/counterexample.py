@@ -104,7 +104,9 @@ def write(finding: Finding, spec: Spec, file: Path, replay: str) -> None:
     save(
         folder / evidence.REPLAY, f"{evidence.from_here(replay)}\n".encode(errors="surrogateescape")
     )
-    if spec.command and "blossom" in placeholders(spec.command):
+    if "blossom" in placeholders(
+        spec.command or getattr(spec.rival and spec.rival.supply, "command", ())
+    ):
         write_blossom_file(graph_for_programs(instance, objective), folder / "instance.blossom")
     evidence.write_answer(instance, objective, trial.result, folder)
     if (optimum := trial.optimum) is not None:

@@ -67,13 +67,10 @@ class _Seat:
 
     def attempt(self, instance: Instance, limit: float) -> Attempt:
         """Solve once."""
-        if self._worker:
-            attempt = Attempt(self._spec.label, limit, self._worker)
-            attempt.begin_on(instance)
-        else:
+        if not self._worker:
             self._worker = self._factory.worker(self._spec, instance, self._shape, self._limits)
-            attempt = Attempt(self._spec.label, limit, self._worker)
-            attempt.begin()
+        attempt = Attempt(limit, self._worker)
+        attempt.begin(instance)
         if attempt.failure:
             self.close()
         if self._shape and attempt.worker.warmed_up:

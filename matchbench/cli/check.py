@@ -51,7 +51,7 @@ _scope = options.together(
     multiple=True,
     metavar="SPEC",
     shell_complete=options.complete_solver,
-    help="A built-in solver or a plug-in: name[:key=value]...",
+    help="A built-in solver, a rival or a plug-in: name[:key=value]...",
 )
 @options.programs
 @reading.flags
@@ -85,7 +85,9 @@ def command(files: tuple[str, ...], **given: Any) -> None:
     scope = Scope(given["objective"], only=given["only"] or (), **ranges)
     specs = options.specs_of(given)
     if len(specs) != 1:
-        raise InputError("`check` tests one solver: give --external NAME=COMMAND or --solver SPEC")
+        raise InputError("`check` tests one solver: name it by --solver, --external or --resident")
+    if (rival := specs[0].rival) and scope.objective not in rival.objectives:
+        raise InputError(f"{specs[0].label} needs --objective {' or '.join(rival.objectives)}")
     if given["replay"] and not files:
         raise InputError("--replay needs the file of an instance")
     if not given["replay"]:
@@ -166,7 +168,7 @@ def _replay_command(file: Path, given: dict[str, Any]) -> str:
     """The options that decide what happens on one instance."""
     path = str(file)
     words = ["matchbench", "check", "--replay", f"./{path}" if path[0] == "-" else path]
-    for name in ("solver", "external", "reported_time"):
+    for name in options.ENTRANTS:
         for text in given[name]:
             words += f"--{name.replace('_', '-')}", text
     if given["objective"] != Scope.objective:

@@ -8,7 +8,6 @@ import click
 
 from matchbench.cli import values
 from matchbench.cli.output import say_compiling
-from matchbench.model.errors import InputError
 
 if TYPE_CHECKING:
     from matchbench.bench.measure.instance_run import InstanceRun
@@ -19,6 +18,8 @@ if TYPE_CHECKING:
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
 DEFAULT_SOLVERS = "edmonds,cutting-plane"
+ENTRANTS = ("solver", "external", "resident", "reported_time", "plugin", "approximate")
+"""The options that decide who runs."""
 
 
 def together(*options: Decorator) -> Decorator:
@@ -53,6 +54,18 @@ programs = together(
         metavar="NAME=COMMAND",
         help="Your own program. {file}, {blossom}, {pairs} and {objective} are filled in; "
         "no shell runs.",
+    ),
+    click.option(
+        "--resident",
+        multiple=True,
+        metavar="NAME=COMMAND",
+        help="Your own program, kept running. It reads `OBJECTIVE PATH` lines.",
+    ),
+    click.option(
+        "--plugin", multiple=True, metavar="FILE.py", help="Add the `Solver` objects of a file."
+    ),
+    click.option(
+        "--approximate", multiple=True, metavar="NAME", help="This solver may miss the optimum."
     ),
     click.option(
         "--reported-time",
@@ -133,15 +146,7 @@ def max_pairs_of(options: dict[str, Any]) -> int | None:
 
 
 def specs_of(options: dict[str, Any]) -> tuple["Spec", ...]:
-    """The solvers, and then the programs that `--solver` has not placed among them."""
-    from matchbench.solvers.programs import parse_external, with_reported_times
-    from matchbench.solvers.registry import parse_spec
+    """The solvers, programs and plug-ins that the options name."""
+    from matchbench.solvers.programs import line_up
 
-    externals = [parse_external(text) for text in options["external"]]
-    by_name = {p.label: p for p in with_reported_times(externals, options["reported_time"])}
-    labels = [label.strip() for text in options["solver"] for label in text.split(",")]
-    for group in (labels, [program.label for program in externals]):
-        if twice := [label for label in group if group.count(label) > 1]:
-            raise InputError(f"solver {twice[0]} is given twice: each needs a name of its own")
-    labels += [name for name in by_name if name not in labels]
-    return tuple(by_name.get(label) or parse_spec(label) for label in labels)
+    return line_up(**{name: options[name] for name in ENTRANTS})

@@ -16,7 +16,9 @@ _HISTORIES = ("github-benchmark", "bencher")
 
 
 @click.command()
-@click.argument("folder", metavar="DIR", type=click.Path(path_type=Path))
+@click.argument(
+    "folders", metavar="DIR...", nargs=-1, required=True, type=click.Path(path_type=Path)
+)
 @click.option(
     "--format",
     "formats",
@@ -32,22 +34,32 @@ _HISTORIES = ("github-benchmark", "bencher")
     type=click.Path(file_okay=False, path_type=Path),
     help="Write the files here, and not into the run's folder.",
 )
-def command(folder: Path, formats: tuple[str, ...], out: Path | None) -> None:
-    """Make the tables and plots of a stored run.
+def command(folders: tuple[Path, ...], formats: tuple[str, ...], out: Path | None) -> None:
+    """Make the tables and plots of a stored run, or of several as one.
 
     \b
     Examples:
       matchbench report results/grid
       matchbench report results/grid --format html --format latex
+      matchbench report results/field results/mine --format html --out both
     """
     from matchbench.bench.results.read import load_run
 
-    run = load_run(folder)
+    runs = {str(folder): load_run(folder) for folder in folders}
+    run = runs[str(folders[0])]
+    if len(runs) > 1:
+        from matchbench.report.joining import joined
+
+        if out is None and set(formats) != {"terminal"}:
+            raise click.UsageError("a report of several runs needs a folder of its own: add --out")
+        run = joined(runs)
+        for note in run.manifest["joined"]:
+            say(f"Warning: {note}")
     if not run.records:
-        say(f"{folder}: this run has no records yet")
+        say(f"{folders[0]}: this run has no records yet")
         raise SystemExit(exits.NOTHING)
     for name in dict.fromkeys(formats):
-        for path in _make(name, run, out or folder):
+        for path in _make(name, run, out or folders[0]):
             click.echo(printable(str(path)))
 
 

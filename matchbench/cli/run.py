@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 
 THESIS_SIZES = "50..3200"
 MOST_JOBS = 1024
+FIELD_EDGES = 1_500_000
+"""The preset `field` leaves out the larger instances of its dense families."""
 
 PRESETS: dict[str, dict[str, Any]] = {
     "thesis": {
@@ -38,6 +40,17 @@ PRESETS: dict[str, dict[str, Any]] = {
         "instances": 1,
         "timeout": "8s",
     },
+    "field": {
+        "family": "sparse,delaunay,planar,disc,planar-cut,spin-glass,random,bipartite,geometric",
+        "weights": "random,tied",
+        "density": "0.3",
+        "objective": "min-perfect",
+        "solver": lambda: _field(),
+        "sizes": "200,1000,10000,100000",
+        "instances": 1,
+        "timeout": "5s",
+        "memory_limit": "4G",
+    },
 }
 """Other defaults for options, so that any flag overrides them."""
 
@@ -50,6 +63,17 @@ _USED_BY = {
     "max_weight": [name for name, family in FAMILIES.items() if family.max_weight],
     **{flag: list(FAMILIES) for flag in ("family", "instances", "seed")},
 }
+
+
+def _field() -> list[str]:
+    """`edmonds`, and all the other codes that are installed."""
+    from matchbench.solvers.registry import available, missing, rivals
+
+    here = {name: rival.supply.version() is not None for name, rival in rivals().items()}
+    here |= {name: not missing(available()[name]) for name in ("rustworkx", "networkx", "scipy")}
+    if absent := [name for name in here if not here[name]]:
+        say(f"Not installed, and left out: {', '.join(absent)}. See `matchbench solvers`.")
+    return ["edmonds", *filter(here.get, here)]
 
 
 def _apply_preset(ctx: click.Context, param: click.Parameter, name: str | None) -> str | None:
@@ -116,7 +140,8 @@ _grid = options.together(
     type=click.Choice(list(PRESETS)),
     is_eager=True,
     callback=_apply_preset,
-    help="The thesis's experiment, a short run for CI, or the hard families. Flags override it.",
+    help="The thesis's experiment, a short run for CI, the hard families, or all the rivals. "
+    "Flags override it.",
 )
 def command(files: tuple[Path, ...], out: Path | None, **given: Any) -> None:
     """Time the solvers on a grid, or on files and folders.
@@ -130,7 +155,7 @@ def command(files: tuple[Path, ...], out: Path | None, **given: Any) -> None:
     from matchbench.bench.runner import open_run
     from matchbench.cli.progress import Progress
 
-    with open_run(_plan_of(files, given), out) as run:
+    with open_run(_plan_of(files, given | _as_planned(out, given)), out) as run:
         if run.kept:
             say(f"Resuming {run.path}: {run.kept} records are kept.")
         try:
@@ -149,6 +174,21 @@ def command(files: tuple[Path, ...], out: Path | None, **given: Any) -> None:
     say(f"The records and {report.name} are in {run.path}")
     print_summary(stored, console())
     click.get_current_context().exit(exits.after(stored.records))
+
+
+def _as_planned(out: Path | None, given: dict[str, Any]) -> dict[str, Any]:
+    """What a preset stood for when this folder's run began, since a release may add to it."""
+    from matchbench.bench.results.read import MANIFEST, read_manifest
+
+    if not (given["preset"] and out and (out / MANIFEST).exists()):
+        return {}
+    stored = read_manifest(out)["parameters"]
+    keys = {"family": ("families", FAMILIES), "weights": ("weights", WEIGHTS)}
+    return {
+        flag: tuple(word for word in stored.get(key) or () if word in known)
+        for flag, (key, known) in keys.items()
+        if stored.get("preset") == given["preset"] and not _was_typed(flag)
+    }
 
 
 def _plan_of(paths: tuple[Path, ...], given: dict[str, Any]) -> "Plan":
@@ -182,6 +222,7 @@ def _plan_of(paths: tuple[Path, ...], given: dict[str, Any]) -> "Plan":
         instances=given["instances"],
         seed=given["seed"],
         max_weight=given["max_weight"],
+        most_edges=FIELD_EDGES if given["preset"] == "field" and not _was_typed("sizes") else None,
     )
     if paths:
         announce_compiling()

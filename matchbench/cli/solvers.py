@@ -10,24 +10,28 @@ from matchbench.model.text import printable_lines
 
 @click.command()
 def command() -> None:
-    """List the solvers, with their options.
+    """List the solvers with their options, and which rivals are installed.
 
     \b
     Example:
       matchbench solvers
       matchbench solve points.geom --solver edmonds:k=5,edmonds:pricing=off
     """
-    from matchbench.solvers.registry import available, missing
+    from matchbench.solvers.registry import available, missing, rivals
 
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", UserWarning)
         solvers = available()
     for warning in caught:
         say(f"Warning: {warning.message}")
+    others = rivals()
     for solver in solvers.values():
         lines = [solver.name, f"  {solver.summary}"]
         if install := missing(solver):
             lines.append(f"  Not installed: run `{install}`")
+        if rival := others.get(solver.name):
+            version, mend = rival.supply.version(), rival.supply.mend
+            lines.append(f"  Installed: {version}" if version else f"  Not installed: {mend}")
         for option in solver.options:
             lines.append(f"    {option.name}={'|'.join(option.choices) or 'N'}")
             lines.append(f"        {option.help} (default {option.default})")

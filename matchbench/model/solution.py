@@ -14,6 +14,7 @@ class Status(StrEnum):
     """The outcome of one solver on one instance."""
 
     OPTIMAL = "optimal"
+    APPROXIMATE = "approximate"  # a valid matching from a solver that does not promise the optimum
     INFEASIBLE = "infeasible"
     TIMEOUT = "timeout"
     MEMORY = "memory"

@@ -11,7 +11,7 @@ _TYPES = {
     "Int64": ("size", "peak_bytes"),
     "bool": ("certified", "confirmed", "self_reported"),
     "float64": (
-        *("density", "degree", "weight_error", "seconds"),
+        *("density", "degree", "weight_error", "seconds", "gap"),
         *("cpu_seconds", "limit_seconds", "calibration_seconds"),
     ),
 }

@@ -38,7 +38,7 @@ def write_html(run: StoredRun, folder: Path) -> list[Path]:
         paths += [save(folder / "plots" / f"{plot.name}.{k}", v) for k, v in images.items()]
         figures.append(_figure(plot.title, plot.caption, images["svg"]))
     tables = {table.name: _table(table) for table in all_tables(results)}
-    first = ("failures", "families", "ranking", "outcomes")
+    first = ("failures", "field", "families", "ranking", "outcomes")
     overview = [f"<p>{escape(summary(results))}</p>"] if run.records else []
     overview += [tables.pop(name) for name in first if name in tables]
     sections = {

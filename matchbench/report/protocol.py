@@ -6,7 +6,7 @@ from typing import Any
 from matchbench.generate import FAMILIES
 from matchbench.model.text import counted, printable
 from matchbench.report.results import Results
-from matchbench.report.words import memory
+from matchbench.report.words import listed, memory
 
 Facts = list[tuple[str, str]]
 
@@ -49,9 +49,20 @@ def caption(results: Results, *sentences: str) -> str:
         f"Limits: {rule}." if rule else "",
         f"{jobs} instances ran side by side." if jobs > 1 else "",
         "Records come from several machines or versions." if results.mixed else "",
+        "The records were joined from several runs." if results.joined else "",
         "Starred times are self-reported." if results.self_reported else "",
     )
-    return " ".join(filter(None, (*sentences, *protocol)))
+    return " ".join(filter(None, (*sentences, *protocol, _clocks(results))))
+
+
+def _clocks(results: Results) -> str:
+    """What the rivals' own times cover, and beside that what ours do."""
+    users: dict[str, dict[str, None]] = {}
+    for record in (record for record in results.records if record.clock):
+        users.setdefault(record.clock, {})[record.solver] = None
+    said = [f"Timed for {listed(list(solvers))}: {clock}." for clock, solvers in users.items()]
+    ours = "Timed for matchbench's own: from the edge list to the proof, in a warm process."
+    return " ".join([*said, ours]) if said else ""
 
 
 def protocol_facts(results: Results) -> Facts:
@@ -76,6 +87,8 @@ def protocol_facts(results: Results) -> Facts:
         "Preset": given.get("preset"),
         "Objective": _objective(results),
         "Solvers": ", ".join(results.solvers) + " (the first is the reference)",
+        "Rivals": "; ".join(f"{name} {v}" for name, v in (given.get("rivals") or {}).items()),
+        "Approximate": ", ".join(results.approximate),
         "Instances": f"{len(results.trials):,} in {counted(len(results.cells), 'cell')}{seed}",
         **{f"Family {name}": family.description for name, family in families.items()},
         "Largest random weight, or side of the square": ranged and given.get("max_weight"),
@@ -83,6 +96,7 @@ def protocol_facts(results: Results) -> Facts:
         "reading, compiling, warming up and verifying are off the clock",
         "Samples": f"{sampling}; an instance's time is their median",
         "Self-reported times": ", ".join(sorted(results.self_reported)),
+        "Clocks": _clocks(results),
         "Limits": limits(results),
         "Jobs": f"{jobs} instances ran side by side, sharing caches and memory"
         if jobs > 1
@@ -96,6 +110,9 @@ def machine_facts(manifest: Mapping[str, Any]) -> Facts:
     """The machine, the start and the library versions, and any others that added records."""
     facts = _setup(manifest) | {"Started": manifest.get("started")}
     facts["Pinned to cores"] = manifest.get("pinned") and "yes"
+    facts["Cores that other work took at the start"] = manifest.get("busy_cores")
+    facts["Joined from"] = ", ".join(manifest.get("runs") or ())
+    facts["Differences from the first run, shown above"] = ". ".join(manifest.get("joined") or ())
     for index, other in enumerate(manifest.get("others") or (), 2):
         details = "; ".join(f"{name} {value}" for name, value in _setup(other).items())
         facts[f"Setup {index}, which also added records"] = details

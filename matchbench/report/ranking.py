@@ -1,11 +1,11 @@
 """Who won a run, as scores and as a sentence."""
 
-from statistics import geometric_mean
+from statistics import fmean, geometric_mean
 from typing import NamedTuple
 
 from matchbench.model.text import counted, printable
 from matchbench.report.results import Results, Trial, time_of
-from matchbench.report.words import figure, listed
+from matchbench.report.words import figure, listed, percent
 
 PENALTY = 2
 """A run without an answer costs this many times its limit, as in the PAR2 score."""
@@ -28,7 +28,7 @@ class Standing(NamedTuple):
 def standings(results: Results) -> list[Standing]:
     """The best first. A solver that skipped every instance is left out."""
     trials = [trial for trial in results.complete_trials if any(map(time_of, trial.values()))]
-    slowdowns = {solver: _slowdowns(trials, solver) for solver in results.solvers}
+    slowdowns = {solver: _slowdowns(trials, solver) for solver in results.exact}
     scores = {solver: geometric_mean(found) for solver, found in slowdowns.items() if found}
     ranked = [solver for solver in scores if len(slowdowns[solver]) == len(trials)]
     found = []
@@ -53,6 +53,8 @@ def summary(results: Results) -> str:
         )
         sentences = [f"Of {counted(len(results.trials), 'instance')}, {listed(list(counts))}."]
     for solver in results.solvers:
+        if gaps := [r.gap for r in results.records if r.solver == solver and r.gap is not None]:
+            sentences.append(f"{solver} is approximate, with a mean gap of {percent(fmean(gaps))}.")
         if wrong := sum(r.solver == solver and r.status == "wrong" for r in results.records):
             sentences.append(f"{solver} gave {counted(wrong, 'wrong answer')}.")
     return printable(" ".join(sentences))
@@ -93,7 +95,7 @@ def _slowdowns(trials: list[Trial], solver: str) -> list[float]:
     found = []
     for trial in trials:
         record = trial[solver]
-        if record.status != "skipped":
+        if record.status != "skipped" or record.untried:
             times = [seconds for other in trial.values() if (seconds := time_of(other))]
             charge = PENALTY * max(record.limit_seconds or 0, *times)
             found.append((time_of(record) or charge) / min(times))

@@ -12,6 +12,7 @@ from matchbench.generate.families import DENSITY
 from matchbench.generate.family import Parameter
 
 ANSWERED = ("optimal", "infeasible")
+TIMED = (*ANSWERED, "approximate")
 STOPPED = ("timeout", "memory")
 FAILED = ("error", "wrong")
 
@@ -21,7 +22,7 @@ Trial: TypeAlias = dict[str, Record]
 
 def time_of(record: Record | None) -> float | None:
     """The time of a run that finished with a right answer. No other run has one."""
-    return record.seconds if record and record.status in ANSWERED and record.seconds else None
+    return record.seconds if record and record.status in TIMED and record.seconds else None
 
 
 class Place(NamedTuple):
@@ -142,6 +143,10 @@ class Results:
         named = [*(self.parameters.get("solvers") or ()), *(record.solver for record in records)]
         self.solvers: list[str] = list(dict.fromkeys(named))  # the reference first
         self.self_reported = {record.solver for record in records if record.self_reported}
+        declared = {*(self.parameters.get("approximate") or ())}
+        declared |= {record.solver for record in records if record.status == "approximate"}
+        self.approximate = [solver for solver in self.solvers if solver in declared]
+        self.joined: list[str] = run.manifest.get("runs") or []  # their names, if it is of several
         self.cells = _cells(records)
         self.trials = [trial for cell in self.cells for trial in cell.trials]
         kinds = groupby(self.cells, lambda cell: (cell.place.family, cell.place.weights))
@@ -159,9 +164,15 @@ class Results:
         return self.solvers[1:]
 
     @property
+    def exact(self) -> list[str]:
+        """The solvers that promise the optimum. Only they are ranked."""
+        return [solver for solver in self.solvers if solver not in self.approximate]
+
+    @property
     def complete_trials(self) -> list[Trial]:
-        """The instances on which every solver has a record."""
-        return [trial for trial in self.trials if len(trial) == len(self.solvers)]
+        """The exact solvers' records, on the instances where each of them has one."""
+        exact = ({s: trial[s] for s in self.exact if s in trial} for trial in self.trials)
+        return [trial for trial in exact if len(trial) == len(self.exact)]
 
     def by_family(self) -> dict[str, Series]:
         """Each family's series of one level, by a short name, where a run compares families."""
@@ -179,8 +190,9 @@ class Results:
         return found
 
     def heading(self, solver: str) -> str:
-        """A solver's name, starred if it timed itself."""
-        return f"{solver}*" if solver in self.self_reported else solver
+        """A solver's name, starred if it timed itself, and marked if it is approximate."""
+        star = "*" * (solver in self.self_reported)
+        return solver + star + " (approx.)" * (solver in self.approximate)
 
 
 def _parameter_of(family: str) -> Parameter:

@@ -15,6 +15,11 @@ def figure(value: float) -> str:
     return f"{value:,.{max(0, 2 - magnitude)}f}"
 
 
+def percent(share: float) -> str:
+    """A fraction, such as a gap."""
+    return f"{figure(100 * share)}%"
+
+
 def duration(seconds: float) -> str:
     """A time in the unit that gives it one to three digits before the point."""
     for unit, size in ((f"{MICRO}s", 1e-6), ("ms", 1e-3)):

@@ -4,6 +4,7 @@ import difflib
 import functools
 import importlib
 import importlib.util
+import operator
 import re
 import shlex
 import warnings
@@ -14,9 +15,12 @@ from typing import TYPE_CHECKING, Any
 from matchbench.model.errors import InputError, NotApplicable
 from matchbench.solvers.cutting_plane.options import OPTIONS as CUTTING_PLANE_OPTIONS
 from matchbench.solvers.interface import Option, Options, Solver
+from matchbench.solvers.plugin_files import solvers_in
 
 if TYPE_CHECKING:
     from importlib.metadata import EntryPoint
+
+    from matchbench.solvers.rivals import Rival
 
 ENTRY_POINT_GROUP = "matchbench.solvers"
 LARGEST_OPTION = 999_999_999
@@ -26,9 +30,9 @@ def _load(module: str, name: str, *arguments: Any) -> Any:
     return getattr(importlib.import_module(f"matchbench.solvers.{module}"), name)(*arguments)
 
 
-def _lazy(module: str, name: str) -> Callable[..., Any]:
+def _lazy(module: str, name: str, *arguments: Any) -> Callable[..., Any]:
     """A function of one of this package's modules, which is imported by the first call."""
-    return functools.partial(_load, module, name)
+    return functools.partial(_load, module, name, *arguments)
 
 
 def _peer(name: str, summary: str) -> Solver:
@@ -86,15 +90,32 @@ class Spec:
     options: dict[str, int | str] = field(default_factory=dict, hash=False)
     command: tuple[str, ...] | None = None  # a program's arguments, with their placeholders
     time_pattern: str | None = None  # finds a program's own time in what it prints
+    resident: tuple[str, ...] | None = None  # the arguments of a program that stays running
+    plugin: str | None = None  # the path of the file that defines it
+    rival: "Rival | None" = None
+    approximate: bool = False
 
     @property
     def solver(self) -> Solver:
         """What to run."""
-        if self.command is None:
-            return _find(self.name)
-        solve = functools.partial(_load, "external", "solve", self.command, self.time_pattern)
-        convert = functools.partial(_load, "external", "Files", self.command)
-        return Solver(self.name, shlex.join(self.command), solve, convert)
+        if program := self.command or self.resident:
+            call, files = ("solve", program) if self.command else ("ask", ("", "{file}"))
+            solve = _lazy("external", call, program, self.time_pattern)
+            return Solver(self.name, shlex.join(program), solve, _lazy("external", "Files", files))
+        if self.rival:
+            convert = _lazy("rivals.entry", "convert", self.rival)  # it gives a function to call
+            return Solver(self.name, self.rival.summary, operator.call, convert)
+        return solvers_in(self.plugin)[self.name] if self.plugin else _find(self.name)
+
+    @property
+    def stays_running(self) -> bool:
+        """Whether it is a resident program: a user's, or one of our drivers."""
+        return bool(self.resident or (self.rival and self.rival.resident))
+
+    @property
+    def clock(self) -> str:
+        """What a rival's own time covers. Empty for all but the rivals that are programs."""
+        return self.rival.supply.clock if self.rival else ""
 
     def options_for(self, max_pairs: int | None) -> Options:
         """What the solver is handed, or `NotApplicable` if it cannot limit the number of pairs."""
@@ -106,8 +127,8 @@ class Spec:
 
 
 def available() -> dict[str, Solver]:
-    """The built-in solvers, then those of other packages. One that cannot load gets a warning."""
-    solvers = dict(_BUILT_IN)
+    """The built-in solvers, the rivals, then other packages'. One that cannot load is a warning."""
+    solvers = _BUILT_IN | {n: Spec(n, n, rival=rival).solver for n, rival in rivals().items()}
     for name, entry_point in _entry_points().items():
         try:
             solvers[name] = _plug_in(entry_point)
@@ -116,8 +137,16 @@ def available() -> dict[str, Solver]:
     return solvers
 
 
+def rivals() -> dict[str, "Rival"]:
+    """The rivals by name. A user's own solver of the same name takes a rival's place."""
+    from matchbench.solvers.rivals import RIVALS
+
+    taken = _entry_points()
+    return {name: rival for name, rival in RIVALS.items() if name not in taken}
+
+
 def is_built_in(spec: Spec) -> bool:
-    """Whether a SPEC is for one of our own solvers or peers, and not for a user's code."""
+    """Whether a SPEC is for one of our own solvers or peers, and not for a rival or user's code."""
     return spec.command is None and spec.name in _BUILT_IN
 
 
@@ -129,11 +158,13 @@ def missing(solver: Solver) -> str | None:
     return None if importlib.util.find_spec(package) else f"pip install {package}"
 
 
-def parse_spec(text: str) -> Spec:
-    """Read `name[:key=value]...`."""
+def parse_spec(text: str, plugin: str | None = None) -> Spec:
+    """Read `name[:key=value]...`, for a solver of the file `plugin` if one is given."""
     label = text.strip()
     name, *settings = label.split(":")
-    solver = _find(name)
+    rival = None if plugin or name in _BUILT_IN else rivals().get(name)
+    spec = Spec(label, name, plugin=plugin, rival=rival)
+    solver = spec.solver
     if command := missing(solver):
         raise InputError(f"solver {name} needs a package that is not installed: run `{command}`")
     known = {option.name: option for option in solver.options}
@@ -146,7 +177,12 @@ def parse_spec(text: str) -> Spec:
         if key in chosen:
             raise InputError(f"{label!r} sets {key} twice: keep one")
         chosen[key] = _value(name, known[key], value)
-    return Spec(label, name, {key: chosen.get(key, known[key].default) for key in known})
+    if rival and rival.supply.version() is None:
+        raise InputError(f"solver {name} is not installed: {rival.supply.mend}")
+    if build := rival and getattr(rival.supply, "build", None):
+        build()  # now, so that no limit is running and a failure ends the command
+    options = {key: chosen.get(key, known[key].default) for key in known}
+    return replace(spec, options=options, approximate=bool(rival and rival.approximate))
 
 
 def _value(solver: str, option: Option, text: str) -> int | str:
@@ -166,7 +202,8 @@ def _find(name: str) -> Solver:
         return _BUILT_IN[name]
     others = _entry_points()
     if name not in others:
-        raise InputError(f"no solver is called {name!r}: {choose(name, [*_BUILT_IN, *others])}")
+        hint = choose(name, [*_BUILT_IN, *rivals(), *others])
+        raise InputError(f"no solver is called {name!r}: {hint}")
     return _plug_in(others[name])
 
 

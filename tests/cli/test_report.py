@@ -28,3 +28,13 @@ def test_each_format_writes_the_files_that_it_names(tmp_path):
 def test_a_run_without_records_is_exit_4_and_another_folder_exit_2(tmp_path):
     assert report(save_run(stored([]), tmp_path / "run")).exit_code == 4
     assert report(tmp_path).exit_code == 2
+
+
+def test_several_runs_make_one_report_in_a_folder_of_its_own(tmp_path):
+    first = save_run(stored([record("a")]), tmp_path / "first")
+    second = save_run(stored([record("b", 2)], {"cores": 8}), tmp_path / "second")
+    assert "add --out" in report(first, second, "--format=markdown").stderr
+    result = report(first, second, "--format=markdown", "--out", tmp_path / "both")
+    text = (tmp_path / "both" / "report.md").read_text()
+    assert "a won" in text and "the machines differ" in text
+    assert "the machines differ" in result.stderr

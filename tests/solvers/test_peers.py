@@ -35,7 +35,7 @@ def test_scipy_agrees_with_a_proof_on_larger_graphs_and_on_a_second_solve(object
     for seed in range(20):
         graph = random_bipartite(seed, most=160)
         task = with_scipy.convert(graph, objective)
-        kinds.add(isinstance(task.matrix, np.ndarray))
+        kinds.add(isinstance(task[1], np.ndarray))
         best = checked_value("hungarian", graph, objective, proved=True)
         for _ in range(2):
             assert value_of(graph, objective, with_scipy.solve(task, objective, {}).pairs) == best

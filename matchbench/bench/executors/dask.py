@@ -13,6 +13,7 @@ from typing import Any
 from matchbench.bench.events import Event, Notice, Started
 from matchbench.bench.executors.dask_task import run_job
 from matchbench.bench.plan import Job
+from matchbench.bench.results.record import Record
 from matchbench.bench.sources import File
 from matchbench.model.errors import InputError
 
@@ -109,4 +110,7 @@ def _events_of(future: Any, job: Job) -> list[Event]:
         raise
     except Exception as error:  # such as a worker that lacks matchbench
         raise InputError(f"a Dask worker could not run {job.source.name}: {error!r}") from None
+    for event in events:
+        if isinstance(event, Record):
+            job.note(event)
     return [event for event in events if not isinstance(event, Started)]

@@ -30,12 +30,15 @@ class Host:
     def run(self, job: Job) -> Iterator[Event]:
         """A job's events, with one record for each solver unless `cancel` is called."""
         finished: set[str] = set()
+        job, untried = job.pruned()
+        yield from untried
         for event in self._exchange(job):
             if isinstance(event, Abandoned):
                 yield from job.abandoned(finished, event.status, event.message)
                 continue
             if isinstance(event, Record):
                 finished.add(event.solver)
+                job.note(event)
             yield event
 
     def cancel(self) -> None:

@@ -18,8 +18,9 @@ FEWEST_SAMPLES, MOST_SAMPLES = 3, 15
 class Attempt:
     """Drives a worker, and keeps what it gave. After a `failure` every step does nothing."""
 
-    def __init__(self, label: str, limit: float, worker: Worker) -> None:
-        self.label = label
+    def __init__(self, limit: float, worker: Worker) -> None:
+        self.spec = worker.spec
+        self.label = worker.spec.label
         self.limit = limit
         self.worker = worker
         self.failure: Failure | None = None
@@ -52,14 +53,12 @@ class Attempt:
         by_time = sorted(range(len(self.timings)), key=lambda i: self.timings[i].seconds)
         return self._phases[by_time[(len(by_time) - 1) // 2]]
 
-    def begin(self) -> None:
-        """Prepare the worker and take the first sample."""
-        self._unless_failed(lambda: self.worker.prepare(self.limit))
-        self.sample()
-
-    def begin_on(self, instance: Instance) -> None:
-        """Like `begin`, in a worker that has been prepared for another instance."""
-        self._unless_failed(lambda: self.worker.load(instance))
+    def begin(self, instance: Instance) -> None:
+        """Take the first sample, in a new worker or one that has solved another instance."""
+        if self.worker.warmed_up:
+            self._unless_failed(lambda: self.worker.load(instance))
+        else:
+            self._unless_failed(lambda: self.worker.prepare(self.limit))
         self.sample()
 
     def sample(self) -> None:
@@ -92,8 +91,7 @@ class Attempt:
         self.timings, self._own_seconds, self._phases = [], [], []
 
     def finish(self) -> None:
-        """End the worker. An answer that came late counts as stopped, like one that was killed."""
-        self.worker.close()
+        """Take no more samples. A late answer counts as stopped, like one that was killed."""
         if (
             not self.failure
             and statistics.median(timing.seconds for timing in self.timings) > self.limit

@@ -16,6 +16,7 @@ from matchbench.formats import write_certificate, write_instance, write_solution
 from matchbench.model.instance import Instance, PointSet
 from matchbench.model.objective import Objective
 from matchbench.model.solution import Status
+from matchbench.solvers.programs import flags_of
 from matchbench.solvers.registry import Spec
 
 REASON, REPLAY = "reason.txt", "replay.txt"
@@ -73,12 +74,9 @@ def from_here(command: str) -> str:
 
 
 def _solve_again(spec: Spec, file: str, options: list[str], limit: float) -> str:
-    if spec.command is None:
-        return shlex.join(["matchbench", "solve", file, f"--solver={spec.label}", *options])
-    words = ["--solver=edmonds", f"--external={spec.label}={shlex.join(spec.command)}"]
-    if spec.time_pattern:
-        words.append(f"--reported-time={spec.label}={spec.time_pattern}")
-    words += [*options, f"--timeout={limit:g}s"]
+    if not (spec.command or spec.resident):
+        return shlex.join(["matchbench", "solve", file, *flags_of(spec), *options])
+    words = ["--solver=edmonds", *flags_of(spec), *options, f"--timeout={limit:g}s"]
     return from_here(f'matchbench solve "$OLDPWD"/{shlex.join([file, *words])}')
 
 

@@ -37,6 +37,7 @@ class WorkerFactory:
         self._janitor = janitor
         self._survived: set[tuple[Spec, Shape]] = set()
         self._preloaded: set[tuple[Spec, Shape | None]] = set()
+        self._kept: dict[Spec, Worker] = {}  # those of resident programs, between instances
         start_numba()
 
     def worker(
@@ -47,17 +48,36 @@ class WorkerFactory:
         limits: Limits,
         max_pairs: int | None = None,
     ) -> Worker:
-        """A new worker, which warms up on a shape if it is given one.
+        """A worker that was kept, or a new one, which warms up on a shape if it is given one.
 
         A solver's first worker does its own warm-up, so that compiling and its memory stay out
         of this process. Once that has ended well, this process repeats it for all later ones.
         """
+        if spec in self._kept:
+            return self._kept.pop(spec)
         key = spec, shape
         if shape and key in self._survived and key not in self._preloaded:
             warm_up(spec, self._objective, shape, thorough=True)
             self._preloaded.add(key)
         task = Task(spec, instance, self._objective, shape, key in self._preloaded, max_pairs)
         return Worker(task, limits, self._janitor, self.notify)
+
+    def take_back(self, attempt: Attempt) -> None:
+        """End an attempt, and its worker unless that holds a resident program in good order."""
+        attempt.finish()
+        if attempt.spec.stays_running and not attempt.failure:
+            self._kept[attempt.spec] = attempt.worker
+        self.release(attempt.worker)
+
+    def release(self, worker: Worker) -> None:
+        """End a worker, unless it is kept."""
+        if worker not in self._kept.values():
+            worker.close()
+
+    def close(self) -> None:
+        """End the workers that were kept."""
+        while self._kept:
+            self._kept.popitem()[1].close()
 
     def trust(self, spec: Spec, shape: Shape) -> None:
         """Note that a solver has come through its warm-up. Other people's code is never let in."""
@@ -148,13 +168,13 @@ class InstanceRun:
         yield from attempts
 
     def _renew(self, spec: Spec, attempt: Attempt) -> None:
-        """Replace a solver's worker. A program is a new process for each sample as it is."""
+        """Replace a solver's worker. An external program is new for each sample as it is."""
         if spec.command is None and not attempt.failure:
             attempt.worker.close()
             attempt.move_to(self._worker(spec, self._protocol.limits))
 
     def _finish(self, spec: Spec, attempt: Attempt) -> None:
-        attempt.finish()
+        self._factory.take_back(attempt)
         if self._protocol.instructions and spec.command and not attempt.failure:
             self._count_instructions(spec, attempt)
 
@@ -188,20 +208,20 @@ class InstanceRun:
         self._factory.notify(Started(self._blank.instance, "finding an optimum to check against"))
         limits = Limits(max_time=self._protocol.limits.max_time + GRACE_SECONDS)
         attempt = self._first_solve(parse_spec(REFEREE), limits, limits.max_time)
-        attempt.finish()
+        self._factory.take_back(attempt)
         self._judge.examine(attempt.label, attempt.answers)
 
     def _worker(self, spec: Spec, limits: Limits) -> Worker:
         worker = self._factory.worker(
             spec, self._instance, self._shape, limits, self._protocol.max_pairs
         )
-        self._workers.callback(worker.close)
+        self._workers.callback(self._factory.release, worker)
         return worker
 
     def _first_solve(self, spec: Spec, limits: Limits, limit: float) -> Attempt:
         worker = self._worker(spec, limits)
-        attempt = Attempt(spec.label, limit, worker)
-        attempt.begin()
+        attempt = Attempt(limit, worker)
+        attempt.begin(self._instance)
         if worker.warmed_up:
             self._factory.trust(spec, self._shape)
         return attempt
@@ -212,6 +232,8 @@ def standalone_run(
     instance: Instance, protocol: Protocol, notify: Listener
 ) -> Iterator[InstanceRun]:
     """A run on one instance, with no plan or folder, with this process as the workers' parent."""
-    with contextlib.closing(Janitor()) as janitor:
-        factory = WorkerFactory(protocol.objective, janitor, notify)
+    with (
+        contextlib.closing(Janitor()) as janitor,
+        contextlib.closing(WorkerFactory(protocol.objective, janitor, notify)) as factory,
+    ):
         yield InstanceRun(factory, protocol, instance, {"instance": instance.name}, {})

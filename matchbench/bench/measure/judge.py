@@ -3,6 +3,7 @@
 import statistics
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 from matchbench.bench.measure.attempt import Attempt
@@ -78,30 +79,36 @@ class Judge:
             "limit_seconds": attempt.limit,
             "peak_bytes": attempt.worker.peak_bytes,
         }
-        rulings = [self.ruling(answer) for answer in answers]
+        rulings = [self.ruling(answer, attempt.spec.approximate) for answer in answers]
         for ruling in rulings:
             if ruling.record.status == Status.WRONG:
                 return replace(ruling, record=replace(ruling.record, **terms))
         if failure := attempt.failure:
             failed = replace(self._blank, status=failure.status.value, message=failure.message)
             return Result(replace(failed, solver=attempt.label, **terms))
+        cpu_seconds = statistics.median(timing.cpu_seconds for timing in attempt.timings)
         timed = replace(
             rulings[0].record,
             seconds=attempt.seconds,
             samples=attempt.samples,
             self_reported=attempt.self_reported,
-            cpu_seconds=statistics.median(timing.cpu_seconds for timing in attempt.timings),
+            clock=attempt.spec.clock,
+            cpu_seconds=None if attempt.spec.stays_running else cpu_seconds,  # only ours is known
             counters=answers[0].solution.counters | attempt.counters,
             phases=attempt.phases,
             **terms,
         )
         return replace(rulings[0], record=timed)
 
-    def ruling(self, answer: Answer) -> Result:
+    def ruling(self, answer: Answer, approximate: bool = False) -> Result:
         """What one examined answer is worth, by all that is known now."""
         infeasible = answer.solution.pairs is None
         status, message = Status.INFEASIBLE if infeasible else Status.OPTIMAL, ""
         standing = self._standing(answer)
+        if approximate and not infeasible and not answer.refuted:
+            record = replace(self._blank, solver=answer.solver, status=Status.APPROXIMATE.value)
+            record = replace(record, certified=answer.verdict.certified, gap=self._gap(answer))
+            return self._with_value(record, answer, standing)
         if (fault := self._fault(answer, standing)) is not None:
             status, message = Status.WRONG, fault
         elif self.optimum is None:
@@ -119,6 +126,15 @@ class Judge:
             undecided=standing.undecided,
         )
         return self._with_value(record, answer, standing)
+
+    def _gap(self, answer: Answer) -> float | None:
+        """In pairs where they come first and some are missing. No share of 0 is defined but 0."""
+        if self.optimum is None:
+            return None
+        found, best = answer.verdict, self.optimum.verdict
+        short = self._objective is not Objective.MAX_WEIGHT and found.size != best.size
+        value, optimum = (Fraction((v.size if short else v.total) or 0) for v in (found, best))
+        return float(abs(value / optimum - 1)) if optimum else None if value else 0.0
 
     def _standing(self, answer: Answer) -> Verification:
         """Its verdict; under the optimum's proof, where rounded weights cannot rank it."""

@@ -3,6 +3,7 @@
 import contextlib
 import multiprocessing
 import shutil
+import sys
 import tempfile
 import time
 from pathlib import Path
@@ -45,6 +46,7 @@ class Worker:
     """Call `prepare`, then `solve` any number of times, and always `close`."""
 
     def __init__(self, task: Task, limits: Limits, janitor: Janitor, notify: Listener) -> None:
+        self.spec = task.spec
         self.warmed_up = False
         self._limits = limits
         self._janitor = janitor
@@ -80,7 +82,14 @@ class Worker:
         """Convert the task's instance, or another that takes its place in a prepared worker."""
         allowance = self._limits.max_time + GRACE_SECONDS
         too_late = f"converting the instance did not end within {allowance:.3g} s"
+        if self.spec.stays_running:  # this copy of the instance is not the program's memory
+            self._restart_meter(spare=sys.maxsize)
         self._step(allowance, too_late, instance or Signal.GO)
+        if self.spec.stays_running:  # nor is the peak of an earlier instance
+            for pid in (self._pid, *system.descendants(self._pid)):
+                system.forget_memory_peak(pid)
+            self._first_peak = None
+            self._restart_meter()
 
     def solve(self, limit: float) -> tuple[Timing, Solution]:
         """One solve on the clock."""

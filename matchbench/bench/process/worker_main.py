@@ -180,7 +180,7 @@ def _failure_of(error: BaseException, spec: Spec) -> Failure:
         return Failure(Status.SKIPPED, str(error)[:LONGEST_MESSAGE])
     if isinstance(error, MemoryError):
         return Failure(Status.MEMORY, "it ran out of memory")
-    if spec.command:  # the fault is the program's, so a line of ours would mislead
+    if spec.command or spec.resident or spec.clock:  # a line of ours would mislead
         return Failure(Status.ERROR, str(error)[:LONGEST_MESSAGE])
     frame = traceback.extract_tb(error.__traceback__)[-1]
     cause = f"{type(error).__name__}: {error}"[:LONGEST_MESSAGE]

@@ -42,6 +42,9 @@ class Record:
     host: str = ""
     exact_weight: str | None = None  # all the digits of a `weight` that has decimals
     undecided: bool = False  # optimal for the rounded weights, which leave too much in doubt
+    gap: float | None = None  # an approximate answer's distance from the optimum, as a share of it
+    clock: str = ""  # what a rival's own time covers
+    untried: bool = False  # skipped, because the solver was stopped on a smaller instance
 
 
 @dataclass(frozen=True)

@@ -103,6 +103,11 @@ class ResultsFolder:
             text for part in first for text in machine.differences(first[part], description[part])
         ]
 
+    def note_busy(self, cores: float) -> None:
+        """Enter how many cores other work took as the run started, unless it once took more."""
+        self._manifest["busy_cores"] = max(cores, self._manifest.get("busy_cores") or 0)
+        self._write_manifest()
+
     def _check_same(self, parameters: dict[str, Any]) -> None:
         old, new = dict(self._manifest["parameters"]), dict(parameters)
         old_files, new_files = old.pop("files", {}), new.pop("files")

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 from matchbench.bench.results.record import Record, StoredRun
 from matchbench.model.errors import InputError
 from matchbench.model.text import counted
-from matchbench.report.results import ANSWERED, FAILED, STOPPED, Results
+from matchbench.report.results import ANSWERED, FAILED, STOPPED, TIMED, Results
 
-_PAIRED_APART = ("solvers", "external", "programs", "files")
+_PAIRED_APART = ("solvers", "external", "resident", "approximate", "rivals", "programs", "files")
 """Parameters that are meant to differ, or whose differences pairing reports."""
 
 
@@ -49,7 +49,7 @@ def within_run(run: StoredRun, base: str, new: str) -> Pairing:
 def across_runs(a: StoredRun, b: StoredRun, solvers: tuple[str, str] | None = None) -> Pairing:
     """Pair a solver of run `a` with one of run `b`; by default each that both have, with itself."""
     before, after = Results(a), Results(b)
-    pairing = Pairing("stored", warnings=_differences(a, b))
+    pairing = Pairing("stored", warnings=differences(a, b))
     if solvers is None and (alone := set(before.solvers) ^ set(after.solvers)):
         pairing.warnings.append(f"only one run has {', '.join(sorted(alone))}")
     digests = [results.parameters.get("files") or {} for results in (before, after)]
@@ -81,6 +81,11 @@ def _add(
         elif failure := _failure(base, new):
             pairing.failures.append((new, failure))
             continue
+        elif base.status == new.status == "approximate":  # their values may differ
+            pairing.pairs.setdefault(solvers, []).append(Pair(base, new))
+            if (new.gap or 0) > (base.gap or 0):
+                pairing.warnings.append(f"{solvers[1]}: the gap on {name} is larger")
+            continue
         elif base.status not in ANSWERED or new.status not in ANSWERED:
             reason = f"base {base.status}, new {new.status}"
         elif not _same_answer(base, new):
@@ -100,10 +105,15 @@ def _another_problem(base: Record, new: Record) -> bool:
 
 def _failure(base: Record, new: Record) -> str:
     """What went wrong for the new side that did not for the base."""
-    answered = base.status in ANSWERED
+    answered = base.status in TIMED
     if new.status != base.status and (new.status in FAILED or (answered and new.status in STOPPED)):
         return new.status
-    if answered and new.status in ANSWERED and not _same_answer(base, new) and not _proved(new):
+    if (
+        base.status in ANSWERED
+        and new.status in ANSWERED
+        and not _same_answer(base, new)
+        and not _proved(new)
+    ):
         return "different answer"
     return ""
 
@@ -123,8 +133,11 @@ def _same_answer(base: Record, new: Record) -> bool:
     return base.weight == new.weight
 
 
-def _differences(a: StoredRun, b: StoredRun) -> list[str]:
-    found = []
+def differences(a: StoredRun, b: StoredRun) -> list[str]:
+    """How two runs differ in their machines, versions and parameters."""
+    before, after = (run.manifest["parameters"].get("rivals") or {} for run in (a, b))
+    changed = [name for name in before if after.get(name, before[name]) != before[name]]
+    found = [f"the versions of {name} differ: {before[name]} -> {after[name]}" for name in changed]
     for part in ("machine", "versions", "parameters"):
         old: dict[str, Any] = a.manifest.get(part) or {}
         new: dict[str, Any] = b.manifest.get(part) or {}
@@ -132,6 +145,8 @@ def _differences(a: StoredRun, b: StoredRun) -> list[str]:
         if keys:
             changes = "; ".join(f"{key} {old.get(key)} -> {new.get(key)}" for key in keys)
             found.append(f"the {part.removesuffix('s')}s differ: {changes}")
+    if a.manifest.get("busy_cores") or b.manifest.get("busy_cores"):
+        found.append("the machine was busy as a run started")
     if a.manifest.get("others") or b.manifest.get("others"):
         found.append("a run holds records from several machines or versions")
     return found

@@ -5,7 +5,7 @@ from functools import partial
 
 from matchbench.report.plots.growth import families_plot, memory_plot, time_plot
 from matchbench.report.plots.heatmap import ratio_plot
-from matchbench.report.plots.profiles import cactus_plot, profile_plot
+from matchbench.report.plots.profiles import cactus_plot, gap_plot, profile_plot
 from matchbench.report.plots.style import Plot, styled
 from matchbench.report.results import Results
 
@@ -17,6 +17,7 @@ def all_plots(results: Results) -> Iterator[Plot]:
         *(partial(plot, results, s) for s in results.series for plot in (time_plot, ratio_plot)),
         partial(profile_plot, results),
         partial(cactus_plot, results),
+        partial(gap_plot, results),
         *(partial(memory_plot, results, series) for series in results.series),
     ]
     for make in makers:

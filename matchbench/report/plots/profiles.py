@@ -1,4 +1,4 @@
-"""Plots over all instances of a run: the performance profile and the cactus plot."""
+"""Plots over all instances of a run: the performance profile, the cactus plot and the gaps."""
 
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
@@ -29,8 +29,8 @@ def performance_ratios(results: Results, solver: str) -> list[float]:
 
 def profile_plot(results: Results) -> Plot | None:
     """Dolan and Moré's performance profile."""
-    curves = {solver: performance_ratios(results, solver) for solver in results.solvers}
-    if not results.others or not any(curves.values()):
+    curves = {solver: performance_ratios(results, solver) for solver in results.exact}
+    if len(curves) < 2 or not any(curves.values()):
         return None
     total = len(results.complete_trials)
     end = max(2, *(ratio for ratios in curves.values() for ratio in ratios)) * 1.5
@@ -46,7 +46,7 @@ def profile_plot(results: Results) -> Plot | None:
     log_ticks(axes.xaxis, figure)
     axes.yaxis.set_major_formatter(PercentFormatter(1))
     stopped = any(cell.stopped(solver) for cell in results.cells for solver in curves)
-    add_legend(drawn, results, results.solvers, "has stopped runs" if stopped else "")
+    add_legend(drawn, results, results.exact, "has stopped runs" if stopped else "")
     meaning = (
         f"The share of {counted(total, 'instance')} that a solver finished within a factor of the "
         "fastest solver's time. Stopped, failed and skipped runs keep a curve below 100%."
@@ -78,6 +78,27 @@ def cactus_plot(results: Results) -> Plot | None:
     add_legend(drawn, results, shown, "stopped at this limit" if stopped else "")
     meaning = "How many instances a solver finishes if it may take a given time for each."
     return Plot("cactus", "Cactus plot", caption(results, meaning), drawn)
+
+
+def gap_plot(results: Results) -> Plot | None:
+    """What the approximate solvers' speed costs."""
+    if all(record.gap is None for record in results.records):
+        return None
+    drawn, (axes,) = panels(1, 3.2)
+    timed = [
+        r for r in results.records if time_of(r) and (r.gap is not None or r.status == "optimal")
+    ]
+    shown = [solver for solver in results.solvers if any(r.solver == solver for r in timed)]
+    for solver in shown:
+        times, gaps = zip(
+            *((r.seconds, r.gap or 0) for r in timed if r.solver == solver), strict=True
+        )
+        axes.plot(times, gaps, **line_style(results, solver, linestyle="none"))
+    axes.set(xscale="log", xlabel="Time", ylabel="Gap to the optimum")
+    log_ticks(axes.xaxis, duration)
+    axes.yaxis.set_major_formatter(PercentFormatter(1))
+    add_legend(drawn, results, shown)
+    return Plot("gaps", "Time against gap", caption(results, "A point for each run."), drawn)
 
 
 def _spread(points: int, first: int = 0) -> list[int]:

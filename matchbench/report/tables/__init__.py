@@ -24,9 +24,12 @@ def _main(results: Results) -> Iterator[Table | None]:
     for series in results.series:
         if not _is_detail(results, series):
             yield from _timing_tables(results, series)
+    yield from (work.gaps_table(results, series) for series in results.series)
     yield from (work.instructions_table(results, series) for series in results.series)
     if results.parameters.get("preset") == "thesis":
         yield from published.tables(results)
+    if results.parameters.get("preset") == "field":
+        yield families.field_table(results)
     yield families.growth_table(results)
     yield overall.ranking_table(results)
     yield overall.outcomes_table(results)
@@ -47,8 +50,8 @@ def _details(results: Results) -> Iterator[Table | None]:
 
 
 def _is_detail(results: Results, series: Series) -> bool:
-    """The hard suite has too many series to print each. Its table of families stands for them."""
-    return series.generated and results.parameters.get("preset") == "hard"
+    """These suites have too many series to print each. A table of families stands for them."""
+    return series.generated and results.parameters.get("preset") in ("hard", "field")
 
 
 def _timing_tables(results: Results, series: Series) -> Iterator[Table]:

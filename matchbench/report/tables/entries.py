@@ -11,6 +11,7 @@ from matchbench.report.table import Column, Entry, Value, count
 from matchbench.report.words import ABSENT, duration, figure
 
 LEFT_OUT = "(k): k stopped runs are left out."
+UNTRIED = "Not tried: the solver was stopped on a smaller instance of this family."
 
 Layout = tuple[list[Column], list[list[Entry]]]
 
@@ -112,6 +113,8 @@ def size_by_level(
 def _marked(entry: Entry, cell: Cell, solvers: list[str]) -> Entry:
     causes = Counter(_why_left_out(trial, solvers) for trial in cell.trials)
     left_out: dict[str, Value] = {"stopped": causes["stopped"], "instances": causes[""]}
+    if any(trial[solvers[0]].untried for trial in cell.trials if solvers[0] in trial):
+        return Entry("not tried", entry.data | left_out, legend=UNTRIED)
     if causes["skipped"] == len(cell.trials):
         return Entry("skipped", entry.data | left_out)
     parts = [str(causes["stopped"])] if causes["stopped"] else []

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from matchbench.report.growth import EXPONENT, fitted_exponent, time_point
 from matchbench.report.protocol import caption
-from matchbench.report.results import Results, Series
+from matchbench.report.results import Cell, Results, Series
 from matchbench.report.table import Column, Entry, Table, count
 from matchbench.report.tables import work
 from matchbench.report.tables.entries import absent, mean_time, number
@@ -20,7 +20,8 @@ def growth_table(results: Results) -> Table | None:
         found = [count(series.sizes[-1])]
         for solver in results.solvers:
             points = [point for cell in series.cells if (point := time_point(cell, solver))]
-            found += [_time(series, solver), number(fitted_exponent(points), "{:.2f}".format)]
+            exponent = number(fitted_exponent(points), "{:.2f}".format)
+            found += [_time(series.cells[-1], solver), exponent]
         return found
 
     columns = [Column("n")]
@@ -29,6 +30,22 @@ def growth_table(results: Results) -> Table | None:
     ]
     text = f"Geometric mean times at the largest number of vertices, n. {EXPONENT}"
     return _table(results, "families", "Time and growth by family", text, columns, entries)
+
+
+def field_table(results: Results) -> Table:
+    """Every cell's time by solver, and the fastest. A solver that took no instance is left out."""
+    took = {record.solver for record in results.records if record.status != "skipped"}
+    solvers = [solver for solver in results.solvers if solver in took]
+    rows = []
+    for cell in results.cells:
+        points = {s: p for s in results.exact if (p := time_point(cell, s))}
+        best = min(points, key=lambda solver: points[solver].value, default=None)
+        fastest = Entry(best) if best and not points[best].stopped else absent()
+        rows.append([Entry(cell.place.label), fastest, *(_time(cell, s) for s in solvers)])
+    columns = [Column(name, numeric=False) for name in ("Cell", "Fastest")]
+    columns += [Column("", results.heading(solver)) for solver in solvers]
+    text = "Geometric mean times."
+    return Table("field", "The field", text, columns, rows, protocol=caption(results))
 
 
 def cuts_table(results: Results) -> Table | None:
@@ -70,8 +87,7 @@ def _table(
     return Table(name, title, text, columns, rows, protocol=caption(results))
 
 
-def _time(series: Series, solver: str) -> Entry:
-    cell = series.cells[-1]
+def _time(cell: Cell, solver: str) -> Entry:
     point, usual = time_point(cell, solver), mean_time(cell, solver)
     if point is None:
         return usual  # which says why there is no time

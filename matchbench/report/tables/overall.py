@@ -12,6 +12,7 @@ from matchbench.report.ranking import PENALTY, standings
 from matchbench.report.results import ANSWERED, FAILED, STOPPED, Results
 from matchbench.report.table import Column, Entry, Table, count
 from matchbench.report.tables.entries import absent, number
+from matchbench.report.words import percent
 
 _CHARGED = (
     f"An unfinished run, stopped or failed, counts as {PENALTY} times its limit, or {PENALTY} "
@@ -33,7 +34,7 @@ def ranking_table(results: Results) -> Table | None:
         ]
         for each in standings(results)
     ]
-    if not results.others or not rows:
+    if len(results.exact) < 2 or not rows:
         return None
     columns = [Column("Solver", numeric=False)]
     columns += map(Column, ("Rank", "Score", "Fastest", "Finished", "Unfinished"))
@@ -48,7 +49,8 @@ def outcomes_table(results: Results) -> Table:
     """How many of each solver's runs ended in each way."""
     counts = Counter((record.solver, _standing(record)) for record in results.records)
     counts.update((r.solver, "infeasible") for r in results.records if r.status == "infeasible")
-    kinds = ("certified", "confirmed", "unproved", "infeasible", *STOPPED, *FAILED, "skipped")
+    kinds: tuple[str, ...] = ("certified", "confirmed", "unproved", "approximate", "infeasible")
+    kinds += (*STOPPED, *FAILED, "skipped")
     columns = [Column("Solver", numeric=False)]
     rows = [[Entry(solver)] for solver in results.solvers]
     for kind in kinds:
@@ -83,6 +85,9 @@ def answers_table(records: Sequence[Record]) -> Table:
         ]
         for record in records
     ]
+    if any(record.gap is not None for record in records):
+        columns.append(Column("Gap"))
+        rows = [[*row, number(r.gap, percent)] for row, r in zip(rows, records, strict=True)]
     error = max(record.weight_error for record in records)
     text = f"Rounding the input moved a weight by at most {error:.3g}." if error else ""
     return Table("answers", "Answers", text, columns, rows, len(keys))

@@ -1,4 +1,4 @@
-"""The tables that explain a time: its phases, the cuts behind it, and the memory it took."""
+"""The tables that explain a time: its phases, its cuts, its memory, and the gap that it left."""
 
 from collections.abc import Callable, Iterable
 from statistics import fmean
@@ -7,7 +7,7 @@ from matchbench.bench.results.record import Record
 from matchbench.report.results import Cell, Results, Series, time_of
 from matchbench.report.table import Column, Entry, Table
 from matchbench.report.tables.entries import key_count, number, row_a_cell
-from matchbench.report.words import memory
+from matchbench.report.words import memory, percent
 
 CUT_COUNTERS = {
     "lps": "LPs",
@@ -54,6 +54,19 @@ def instructions_table(results: Results, series: Series) -> Table | None:
     }
     text = "Means over the finished runs, of the whole program with its reading of the file."
     return _table(series, "instructions", "Instructions executed", text, columns, _whole_counter)
+
+
+def gaps_table(results: Results, series: Series) -> Table | None:
+    """How far the approximate solvers are from the optimum."""
+
+    def gap(runs: list[Record], measure: str) -> Entry:
+        gaps = [run.gap for run in runs if run.gap is not None]
+        return number((fmean if measure == "mean" else max)(gaps) if gaps else None, percent)
+
+    solvers = [solver for solver in results.approximate if finished(series.cells, solver)]
+    columns = {(solver, m): Column(m, solver) for solver in solvers for m in ("mean", "max")}
+    text = "The distance from the proved optimum, as a share of that optimum."
+    return _table(series, "gaps", "Gap", text, columns, gap)
 
 
 def memory_table(results: Results, series: Series) -> Table | None:

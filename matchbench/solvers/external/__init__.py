@@ -13,6 +13,7 @@ from matchbench.model.objective import Objective
 from matchbench.model.solution import Solution
 from matchbench.solvers.external.answers import read_answer, read_pairs, read_time, without_time
 from matchbench.solvers.external.process import Printed, ProgramError, run
+from matchbench.solvers.external.resident import borrowed
 from matchbench.solvers.gains import gains
 from matchbench.solvers.interface import Options
 
@@ -43,6 +44,7 @@ class Files:
 
     def __init__(self, command: tuple[str, ...], instance: Instance, objective: Objective) -> None:
         self.n = instance.n
+        self.output_limit = OUTPUT_BYTES + OUTPUT_BYTES_PER_VERTEX * instance.n
         folder = tempfile.mkdtemp(prefix="matchbench-")
         weakref.finalize(self, shutil.rmtree, folder, ignore_errors=True)
         named = placeholders(command) & _NAMES.keys()
@@ -62,13 +64,31 @@ def solve(
     """Run the program once, and read its answer."""
     values = {"objective": objective, **files.paths}
     words = [_PLACEHOLDER.sub(lambda found: str(values[found[1]]), word) for word in command[1:]]
-    limit = OUTPUT_BYTES + OUTPUT_BYTES_PER_VERTEX * files.n
-    pairs = files.paths.get("pairs")
+    limit, pairs = files.output_limit, files.paths.get("pairs")
     printed = run(
         [command[0], *words], limit, free_output=bool(pairs), wait_for_errors=bool(time_pattern)
     )
-    if pairs:
-        solution = read_pairs(_take(pairs, limit, printed), files.n, objective.perfect)
+    return _solution(printed, time_pattern, files, objective)
+
+
+def ask(
+    command: tuple[str, ...],
+    time_pattern: str | None,
+    files: Files,
+    objective: Objective,
+    options: Options,
+) -> Solution:
+    """Have a resident program solve once, and read its answer."""
+    with borrowed(command) as program:
+        printed = program.ask(f"{objective} {files.paths['file']}", files.output_limit)
+        return _solution(printed, time_pattern, files, objective)
+
+
+def _solution(
+    printed: Printed, time_pattern: str | None, files: Files, objective: Objective
+) -> Solution:
+    if pairs := files.paths.get("pairs"):
+        solution = read_pairs(_take(pairs, files.output_limit, printed), files.n, objective.perfect)
     else:
         output = without_time(time_pattern, printed.output) if time_pattern else printed.output
         solution = read_answer(output, files.n)

@@ -18,6 +18,11 @@ class Printed(NamedTuple):
     output: str
     errors: str
 
+    @classmethod
+    def of(cls, output: bytes | bytearray, errors: bytes | bytearray) -> "Printed":
+        """Any bytes as text."""
+        return cls(output.decode("utf-8-sig", "replace"), errors.decode(errors="replace"))
+
     def last_words(self, from_output: bool) -> str:
         """The end of its standard error for a message, or else of its output if that may serve."""
         text = self.errors or (self.output if from_output else "")
@@ -29,17 +34,22 @@ def quote(text: str) -> str:
     return repr(text.strip()[:_QUOTED])
 
 
+def start(arguments: list[str], stdin: int) -> "subprocess.Popen[bytes]":
+    """A program whose two streams are unbuffered pipes."""
+    pipe = subprocess.PIPE
+    try:
+        return subprocess.Popen(arguments, 0, stdin=stdin, stdout=pipe, stderr=pipe)
+    except OSError as error:
+        raise ProgramError(f"cannot start {arguments[0]}: {error.strerror}") from None
+
+
 def run(arguments: list[str], limit: int, free_output: bool, wait_for_errors: bool) -> Printed:
     """What a program that ended well printed, at most `limit` bytes to each stream.
 
     With `free_output` the answer goes elsewhere, so standard output may explain a failure.
     Without `wait_for_errors` the end of standard error may be missing.
     """
-    pipe = subprocess.PIPE
-    try:
-        process = subprocess.Popen(arguments, 0, stdin=subprocess.DEVNULL, stdout=pipe, stderr=pipe)
-    except OSError as error:
-        raise ProgramError(f"cannot start {arguments[0]}: {error.strerror}") from None
+    process = start(arguments, subprocess.DEVNULL)
     output, errors = bytearray(), bytearray()
     listener = threading.Thread(
         target=_drain, args=(process, process.stderr, errors, limit), daemon=True
@@ -54,10 +64,10 @@ def run(arguments: list[str], limit: int, free_output: bool, wait_for_errors: bo
     if code or wait_for_errors:
         listener.join(1.0)  # no longer, since a child of the program may keep the pipe open
     if max(len(output), len(errors)) > limit:
-        raise ProgramError(f"the program printed more than {limit:,} bytes, and was stopped")
-    printed = Printed(output.decode("utf-8-sig", "replace"), errors.decode(errors="replace"))
+        raise flood(limit)
+    printed = Printed.of(output, errors)
     if code:
-        raise ProgramError(_ending(code) + printed.last_words(free_output))
+        raise ProgramError(ending(code) + printed.last_words(free_output))
     return printed
 
 
@@ -72,7 +82,13 @@ def _drain(
                 return
 
 
-def _ending(code: int) -> str:
+def flood(limit: int) -> ProgramError:
+    """The error of a program that printed too much."""
+    return ProgramError(f"the program printed more than {limit:,} bytes, and was stopped")
+
+
+def ending(code: int) -> str:
+    """How a program ended, from a return code other than 0."""
     if code > 0:
         return f"the program exited with code {code}"
     return f"the program was ended by signal {-code} ({signal.strsignal(-code)})"

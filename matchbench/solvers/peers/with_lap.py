@@ -1,0 +1,45 @@
+"""lap's Jonker-Volgenant solvers: `lapjv` on a dense matrix, and `lapmod` on a sparse one."""
+
+from typing import Any
+
+import lap
+import numpy as np
+from scipy.sparse import csr_array
+
+from matchbench.model.instance import Instance
+from matchbench.model.objective import Objective
+from matchbench.model.solution import Solution
+from matchbench.solvers.interface import Options
+from matchbench.solvers.peers.assignment import Cells, cells_of, square
+
+SPARSE_SIDE, SPARSE_FILL = 5000, 0.5
+"""lap's authors found `lapmod` the faster on matrices that are larger and emptier than this."""
+
+
+def convert(instance: Instance, objective: Objective) -> tuple[Cells, Any]:
+    """The matrix of costs. `lapmod` takes only those from 0 up to `lap.LARGE`."""
+    cells = cells_of(instance, objective)
+    side = len(cells.columns)
+    if side > SPARSE_SIDE and len(cells.gain) < SPARSE_FILL * side**2:
+        row, column, cost = square(cells, objective.perfect)
+        if np.ptp(cost) < lap.LARGE:
+            return cells, csr_array(((cost - cost.min()).astype(np.float64), (row, column)))
+    matrix = np.full((side, side), np.inf if objective.perfect else 0.0)
+    matrix[cells.row, cells.column] = (cells.gain.min() if objective.perfect else 0) - cells.gain
+    return cells, matrix
+
+
+def solve(task: tuple[Cells, Any], objective: Objective, options: Options) -> Solution:
+    """Run the routine that fits the matrix. A row that takes no edge stays single."""
+    cells, matrix = task
+    row = np.arange(len(cells.rows))
+    if not len(cells.gain):
+        return cells.solution(cells.row, cells.column)
+    if isinstance(matrix, np.ndarray):
+        column = lap.lapjv(matrix, return_cost=False)[0][row]
+        real = objective.perfect | (matrix[row, column] < 0)
+    else:
+        lists = matrix.data, matrix.indptr, matrix.indices
+        column = lap.lapmod(matrix.shape[0], *lists, return_cost=False)[0][row]
+        real = column < len(cells.columns)
+    return cells.solution(row[real], column[real])

@@ -1,0 +1,43 @@
+"""A rival's `convert`: it gets only what it takes, by the means that users have too."""
+
+import importlib
+from collections.abc import Callable
+from functools import partial
+
+from matchbench.model.errors import NotApplicable
+from matchbench.model.instance import Graph, Instance
+from matchbench.model.objective import Objective
+from matchbench.model.solution import Solution
+from matchbench.solvers.interface import Options, Solver, converted
+from matchbench.solvers.registry import Spec, parse_spec
+from matchbench.solvers.rivals import Rival
+from matchbench.solvers.rivals.supply import Package, Program
+
+
+def convert(
+    rival: Rival, instance: Instance, objective: Objective
+) -> Callable[[Objective, Options], Solution]:
+    """The rival's own `solve`, holding its own data."""
+    if objective not in rival.objectives:
+        raise NotApplicable(f"it takes only {', '.join(rival.objectives)}")
+    graph = instance.as_graph()
+    span = int(graph.weight.max(initial=0)) - int(graph.weight.min(initial=0))
+    if objective.sign and span >= 2**rival.weight_bits:
+        limit = f"less than 2^{rival.weight_bits}"
+        raise NotApplicable(f"the weights and zero span {span:,}, and it takes {limit}")
+    if rival.needs_perfect_matching and objective.perfect and not _has_perfect_matching(graph):
+        raise NotApplicable("it needs a graph that has edges and a perfect matching")
+    if isinstance(supply := rival.supply, Package):
+        module = importlib.import_module(f"matchbench.solvers.peers.{supply.module}")
+        solver = Solver("", "", module.solve, module.convert)
+    elif isinstance(supply, Program):
+        solver = Spec("", "", command=supply.command, time_pattern=supply.time_pattern).solver
+    else:
+        solver = Spec("", "", resident=supply.build()).solver
+    return partial(solver.solve, converted(solver, graph, objective))
+
+
+def _has_perfect_matching(graph: Graph) -> bool:
+    search = parse_spec("edmonds")
+    pairs = search.solver.solve(graph, Objective.CARDINALITY, search.options).pairs
+    return pairs is not None and 2 * len(pairs) == graph.n > 0
