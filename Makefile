@@ -1,19 +1,17 @@
-# Every target sets up .venv when it needs it. Only `bench` and `bench-check` need a C++ compiler.
+# Every target sets up .venv when it needs it. Only the races against rivals need a C++ compiler.
 
 PYTHON ?= python3
 BASE ?= HEAD
 # A regular expression that picks a benchmark's rows by name: make bench ROWS=pr2392
 ROWS ?=
-# TSPLIB and DIMACS files, which may not be redistributed. What needs them skips without them.
-MATCHBENCH_DATA ?= ../shared/data
-export MATCHBENCH_DATA
 
 BIN := .venv/bin
 READY := .venv/.ready
 COMMAND_BENCHMARKS := bench-large bench-startup bench-reading bench-grid
+MODULE_BENCHMARKS := bench-warm bench-scaling bench-library bench-points bench-gate
 
-.PHONY: run test lint installs lower-bounds regress results results-hard findings findings-separation \
-	bench bench-scaling bench-release bench-library bench-points $(COMMAND_BENCHMARKS) bench-gate bench-check bench-all
+.PHONY: run test lint installs lower-bounds regress results results-hard results-field findings \
+	findings-separation bench $(MODULE_BENCHMARKS) $(COMMAND_BENCHMARKS) bench-all
 # Timings must not run side by side.
 .NOTPARALLEL:
 
@@ -42,8 +40,9 @@ installs:
 lower-bounds:
 	.ci/lower-bounds $(PYTHON)
 
+# Other instances: make regress BASE=b90e768 FLAGS='--solver edmonds --family sparse --sizes 100000'
 regress: $(READY)
-	$(BIN)/python -m benchmarks.regress $(BASE)
+	$(BIN)/python -m benchmarks.regress $(BASE) $(FLAGS)
 
 # The committed run is replaced only once the new one is complete.
 results: $(READY)
@@ -63,6 +62,17 @@ results-hard: $(READY)
 	rm -rf results/hard results/next-html
 	mv results/next results/hard
 
+# Every rival that is installed. Exit code 1 is a rival's wrong answer or crash, which the report
+# lists. The instances that those leave behind are large, and name this machine's folders.
+results-field: $(READY)
+	$(BIN)/python -m pip install --quiet --editable '.[rivals]'
+	rm -rf results/next results/next-html
+	$(BIN)/matchbench run --preset field $(FLAGS) --out results/next || test $$? = 1 -a -f results/next/report.md
+	$(BIN)/matchbench report results/next --format html --out results/next-html
+	cp results/next-html/plots/families.svg results/next/
+	rm -rf results/field results/next-html results/next/wrong results/next/errors
+	mv results/next results/field
+
 # The runs behind docs/findings.md. Each resumes if it is started again.
 WHOLE := edmonds:pricing=off,cutting-plane:pricing=off,cutting-plane-highs:pricing=off
 findings: $(READY) findings-separation
@@ -81,35 +91,17 @@ findings-separation: $(READY)
 		--out results/findings-separation \
 		$(foreach kept,both 1 2 none,--solver cutting-plane-highs:heuristics=$(kept))
 
-build/lemon_driver: benchmarks/lemon_driver.cpp
-	@echo '#include <lemon/config.h>' | $(CXX) $(CPPFLAGS) -E -x c++ - >/dev/null || \
-		{ echo 'This needs a C++ compiler and LEMON: apt-get install g++ liblemon-dev'; exit 1; }
-	mkdir -p build
-	$(CXX) $(CPPFLAGS) -std=c++17 -O3 -march=native -DNDEBUG -o $@ $< $(LDFLAGS) -llemon
-
-build/boost_driver: benchmarks/boost_driver.cpp
-	@echo '#include <boost/graph/graph_traits.hpp>' | $(CXX) $(CPPFLAGS) -E -x c++ - >/dev/null || \
-		{ echo 'This needs a C++ compiler and Boost: apt-get install g++ libboost-graph-dev'; exit 1; }
-	mkdir -p build
-	$(CXX) $(CPPFLAGS) -std=c++17 -O2 -o $@ $< $(LDFLAGS)
-
 .venv/.bench: $(READY)
 	$(BIN)/python -m pip install --quiet --editable '.[bench]'
 	touch $@
 
-bench: .venv/.bench build/lemon_driver
+bench: .venv/.bench
 	@$(BIN)/python -m benchmarks.speed '$(ROWS)'
 
-bench-scaling bench-release bench-library bench-points: bench-%: $(READY)
+$(MODULE_BENCHMARKS): bench-%: $(READY)
 	@$(BIN)/python -m benchmarks.$* '$(ROWS)'
 
 $(COMMAND_BENCHMARKS): bench-%: $(READY)
 	@$(BIN)/python -m benchmarks.commands '^$*/.*($(ROWS))'
 
-bench-gate: $(READY)
-	@$(BIN)/python -m benchmarks.gate '$(ROWS)'
-
-bench-check: $(READY) build/boost_driver build/lemon_driver
-	@$(BIN)/python -m benchmarks.check '$(ROWS)'
-
-bench-all: bench bench-scaling bench-release bench-library bench-points $(COMMAND_BENCHMARKS) bench-gate bench-check
+bench-all: bench $(MODULE_BENCHMARKS) $(COMMAND_BENCHMARKS)

@@ -2,27 +2,19 @@
 
 import gc
 import statistics
-import subprocess
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any, TypeVar
 
-import networkx as nx
-
 from benchmarks.table import Failed, Skipped
-from matchbench.formats import write_edge_file
 from matchbench.model.errors import InputError
 from matchbench.model.instance import Instance
 from matchbench.model.objective import Objective
+from matchbench.model.solution import Solution
 from matchbench.solvers.interface import converted
 from matchbench.solvers.registry import parse_spec
 from matchbench.verifier import verify
-
-DRIVER = Path(__file__).parents[1] / "build" / "lemon_driver"
-
-WITHOUT_PROOF = ("rustworkx",)
 
 TURNS = 3
 LONG_SECONDS = 10.0
@@ -30,9 +22,6 @@ LONG_SECONDS = 10.0
 BRIEF_SECONDS = 0.3
 BRIEF_REPEATS = 5
 """A turn at a briefer solve is the median of this many, so that no side is timed on cold caches."""
-
-READING_SECONDS = 5.0
-"""Added to a limit on LEMON's solve, for reading a sparse graph."""
 
 K = TypeVar("K")
 
@@ -79,72 +68,21 @@ def solver(label: str, instance: Instance, objective: Objective) -> Contestant:
         raise Skipped(error) from error
     data = converted(spec.solver, instance, objective)
 
-    def solve() -> Any:
+    def solve() -> Solution:
         return spec.solver.solve(data, objective, spec.options)
 
-    solve()
-    return verified(label, solve, instance, objective, label not in WITHOUT_PROOF)
-
-
-def verified(
-    label: str, solve: Callable[[], Any], instance: Instance, objective: Objective, proved: bool
-) -> Contestant:
-    """A function whose solutions must be valid, and certified too if they are to be `proved`."""
-
-    def checked_value(solution: Any) -> int | None:
+    def checked_value(solution: Solution) -> int | None:
         verdict = verify(instance, objective, solution)
-        if not (verdict.certified if proved else verdict.valid):
+        if not (verdict.valid if spec.rival else verdict.certified):
             raise Failed(f"{label} is not certified: {verdict.reason}")
         return verdict.weight
 
+    solve()
     return in_process(solve, checked_value)
-
-
-def through_networkx(backend: str | None, instance: Instance) -> Contestant:
-    """`networkx.max_weight_matching`, from a networkx graph to the set of pairs."""
-    edges = instance.as_graph()
-    graph = nx.Graph()
-    graph.add_weighted_edges_from(
-        zip(edges.u.tolist(), edges.v.tolist(), edges.weight.tolist(), strict=True)
-    )
-
-    def checked_value(pairs: Any) -> int:
-        if not nx.is_matching(graph, pairs):
-            raise Failed(f"{backend or 'networkx'} did not return a matching")
-        return sum(graph.edges[pair]["weight"] for pair in pairs)
-
-    def solve() -> Any:
-        graph.__networkx_cache__.clear()  # so that every call pays for its conversion
-        return nx.max_weight_matching(graph, backend=backend)
-
-    if backend:
-        solve()
-    return in_process(solve, checked_value)
-
-
-def lemon(instance: Instance, objective: Objective, path: Path, limit: float | None) -> Contestant:
-    """LEMON by its own clock, which leaves out reading the file that is written to `path`."""
-    if not DRIVER.exists():
-        raise Skipped("no LEMON driver: make build/lemon_driver")
-    write_edge_file(instance.as_graph(), path)
-
-    def contestant(repeats: int) -> Timing:
-        command = [str(DRIVER), str(path), objective, str(repeats)]
-        timeout = None if limit is None else repeats * limit + READING_SECONDS
-        try:
-            done = subprocess.run(command, capture_output=True, text=True, timeout=timeout)
-        except subprocess.TimeoutExpired as late:
-            return Timing((late.timeout - READING_SECONDS) / repeats, None, stopped=True)
-        if done.returncode:
-            raise Failed(f"LEMON ended with code {done.returncode}: {done.stderr}")
-        seconds, value = (line.split()[-1] for line in done.stdout.split("\n", 2)[:2])
-        return Timing(float(seconds), None if value == "infeasible" else int(value))
-
-    return contestant
 
 
 def in_process(solve: Callable[[], Any], value_of: Callable[[Any], int | None]) -> Contestant:
-    """A function, and how to get the value of its answer off the clock."""
+    """A function, and how to get the value of its answer off the clock. A rival times itself."""
 
     def contestant(repeats: int) -> Timing:
         gc.collect()
@@ -152,7 +90,8 @@ def in_process(solve: Callable[[], Any], value_of: Callable[[Any], int | None]) 
         for _ in range(repeats):
             start = time.perf_counter()
             answer = solve()
-            samples.append(time.perf_counter() - start)
+            seconds = time.perf_counter() - start
+            samples.append(getattr(answer, "own_seconds", None) or seconds)
         return Timing(statistics.median(samples), value_of(answer))
 
     return contestant

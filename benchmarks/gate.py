@@ -8,7 +8,6 @@ import contextlib
 import functools
 import math
 import os
-import shlex
 import shutil
 import statistics
 import subprocess
@@ -18,8 +17,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from benchmarks.plugins import MATCHBENCH, ROOT, environment_with
+from benchmarks.process import MATCHBENCH, environment_with
 from benchmarks.table import Failed, Skipped, chosen, outcome, print_table
+from benchmarks.warm import built_loop
 from matchbench.bench.results.read import load_run
 from matchbench.bench.results.record import StoredRun
 from matchbench.model.instance import Instance
@@ -29,6 +29,7 @@ from matchbench.report.compare.pairing import across_runs, within_run
 from matchbench.report.compare.verdicts import Comparison, compare_counters, compare_times
 from matchbench.solvers.interface import Option, Options, Solver
 from matchbench.solvers.registry import parse_spec
+from matchbench.solvers.rivals.supply import compiler
 
 MOST_FALSE_ALARMS, FEWEST_DETECTIONS = 1 / 40, 19 / 20
 
@@ -47,7 +48,7 @@ class Series:
     options: str  # of `matchbench run`
     usual: int
     more: int
-    lemon: bool = False  # the solvers are LEMON's driver as a program, and not `edmonds`
+    lemon: bool = False  # the solvers are LEMON in a loop as a program, and not `edmonds`
     runs: int = 40
 
     def label(self, solver: str) -> str:
@@ -96,8 +97,11 @@ def _solve_repeatedly(instance: Instance, objective: Objective, options: Options
     return solution
 
 
-REPEATING = Solver(
-    "repeating", "edmonds, repeated", _solve_repeatedly, options=(Option("solves", 1, "how often"),)
+BASE, TWIN, HEAVIER = (
+    Solver(
+        name, "edmonds, repeated", _solve_repeatedly, options=(Option("solves", 1, "how often"),)
+    )
+    for name in ("base", "twin", "heavier")
 )
 
 
@@ -120,14 +124,14 @@ def measured_runs(series: Series) -> list[StoredRun]:
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
         driver = _built_driver(scratch) if series.lemon else None
-        plug_ins = dict.fromkeys(solvers, "benchmarks.gate:REPEATING")
-        environment = environment_with(plug_ins, scratch)
+        environment = environment_with()
         if "graph.edge" in series.options:
             _matchbench(_MAKE_FILE.split(), scratch, environment)
         for index in range(series.runs):
             out = scratch / str(index)
             # With `edmonds` itself in the run, the harness loads its code once for all workers.
             command = ["run", *series.options.split(), "--solver=edmonds"]
+            command += [] if driver else ["--plugin", __file__]
             for solver in solvers[: 2 if index % 2 else 3]:
                 program = f"{solver}={driver} {{file}} {{objective}} {series.solves(solver)}"
                 command += ["--external", program] if driver else ["--solver", series.label(solver)]
@@ -145,13 +149,10 @@ def _matchbench(arguments: list[str], folder: Path, environment: dict[str, str])
 
 
 def _built_driver(folder: Path) -> str:
-    """LEMON's driver as a word of a command, built without instructions that Valgrind lacks."""
-    driver, source = folder / "lemon_driver", ROOT / "benchmarks" / "lemon_driver.cpp"
-    build = ["g++", "-std=c++17", "-O2", "-DNDEBUG", "-o", str(driver), str(source), "-llemon"]
-    tools = shutil.which("g++") and shutil.which("valgrind")
-    if not tools or subprocess.run(build, capture_output=True).returncode:
-        raise Skipped("it needs g++, liblemon-dev and valgrind")
-    return shlex.quote(str(driver))
+    """LEMON's loop as a word of a command, built without instructions that Valgrind lacks."""
+    if not shutil.which("valgrind"):
+        raise Skipped("it needs valgrind")
+    return built_loop(folder, [word for word in compiler() if word != "-march=native"])
 
 
 def comparisons(row: Row, runs: list[StoredRun], solver: str) -> list[Comparison]:

@@ -56,14 +56,13 @@ def sparse(n: int, degree: int = DEGREE) -> Instance:
 
 
 def traps(n: int) -> dict[str, Callable[[], Instance]]:
-    """The `traps` family, and each of its three graphs alone with a few times n edges."""
+    """Each of the three graphs of the `traps` family alone, with a few times n edges."""
 
     def alone(trap: Callable[[int], Int64s], size: int) -> Callable[[], Instance]:
         return lambda: parts.shuffled(Recipe("traps", size, SEED), trap(size))
 
     dense = 5 * math.isqrt(n) // 6 * 6
     return {
-        f"traps-{n}": Recipe("traps", n, SEED).build,
         f"trap-triangles-{n}": alone(parts.triangle_chain, n),
         f"trap-pendants-{dense}": alone(parts.clique_with_pendants, dense),
         f"trap-paths-{n}": alone(parts.clique_with_paths, n),

@@ -8,11 +8,14 @@ import threading
 import time
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 import psutil
 
 from benchmarks.table import Failed
 
+ROOT = Path(__file__).resolve().parents[1]
+MATCHBENCH = (sys.executable, "-m", "matchbench")
 SAMPLE_SECONDS = 0.02
 
 
@@ -23,6 +26,12 @@ class Usage:
     seconds: float
     peak_bytes: int  # the largest sampled sum of resident sizes; a shared page counts in each
     output: str
+
+
+def environment_with(*paths: Path) -> dict[str, str]:
+    """An environment in which Python finds this working tree first, and then more `paths`."""
+    search = [*map(str, (ROOT, *paths)), os.environ.get("PYTHONPATH")]
+    return {**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, search))}
 
 
 def run_python(arguments: Sequence[str], environment: Mapping[str, str] | None = None) -> Usage:

@@ -1,7 +1,7 @@
 """Time the working tree against a commit, interleaved. Other options go to `matchbench run`.
 
 The commit's package is unpacked under another name, so that both versions of a solver can take
-part in one run of the present harness, as `base` and `new`.
+part in one run of the present harness, as `base` and `new`. This file is their plug-in.
 """
 
 import argparse
@@ -18,7 +18,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from benchmarks.plugins import MATCHBENCH, ROOT, environment_with
+from benchmarks.process import MATCHBENCH, ROOT, environment_with
 from matchbench.cli import exits
 from matchbench.model.instance import Instance, PointSet
 from matchbench.model.objective import Objective
@@ -29,7 +29,7 @@ OLD_PACKAGE = "matchbench_base"
 SPEC_VARIABLE = "MATCHBENCH_REGRESS_SPEC"
 
 
-def solve_in(
+def _solve_in(
     package: str, label: str, instance: Instance, objective: Objective
 ) -> Callable[[], Solution]:
     """A SPEC on an instance, as one version of the package solves it."""
@@ -51,13 +51,13 @@ def solve_in(
     return solve
 
 
-def _version_in(package: str) -> Solver:
+def _version_in(name: str, package: str) -> Solver:
     """The solver that the environment names, as one version of the package has it."""
 
     def convert(instance: Instance, objective: Objective) -> Callable[[], Solution]:
-        return solve_in(package, os.environ[SPEC_VARIABLE], instance, objective)
+        return _solve_in(package, os.environ[SPEC_VARIABLE], instance, objective)
 
-    return Solver(package, "", lambda solve, objective, options: solve(), convert)
+    return Solver(name, "", lambda solve, objective, options: solve(), convert)
 
 
 def _translated(instance: Instance, models: Any) -> Any:
@@ -67,7 +67,7 @@ def _translated(instance: Instance, models: Any) -> Any:
     return kind(**{name: value for name, value in vars(instance).items() if name in names})
 
 
-BASE, NEW = _version_in(OLD_PACKAGE), _version_in("matchbench")
+BASE, NEW = _version_in("base", OLD_PACKAGE), _version_in("new", "matchbench")
 
 
 def unpack(repository: Path, ref: str, shelf: Path) -> Path:
@@ -100,18 +100,18 @@ def _git(repository: Path, *arguments: str) -> bytes:
 
 def compare(old: Path, spec: str, threshold: str, run_options: list[str]) -> int:
     """Run one solver in both versions and print the verdict. Gives the exit code of `compare`."""
-    with tempfile.TemporaryDirectory() as scratch:
-        solvers = {"base": "benchmarks.regress:BASE", "new": "benchmarks.regress:NEW"}
-        environment = environment_with(solvers, Path(scratch), old) | {SPEC_VARIABLE: spec}
-        out = tempfile.mkdtemp(prefix="run-", dir=old.parent)  # kept, for `matchbench report`
-        run = ["run", "--preset", "ci", *run_options, "--solver", "base,new", "--out", out]
-        ran = subprocess.run([*MATCHBENCH, *run], env=environment, stdout=subprocess.PIPE)
-        if ran.returncode not in (exits.DONE, exits.FAILED):
-            return ran.returncode
-        if ran.returncode == exits.FAILED:  # its tables say which side failed, and why
-            print(ran.stdout.decode(errors="replace"), flush=True)
-        judge = ["compare", out, "--base", "base", "--new", "new", "--threshold", threshold]
-        return subprocess.run([*MATCHBENCH, *judge], env=environment).returncode
+    environment = environment_with(old) | {SPEC_VARIABLE: spec}
+    out = tempfile.mkdtemp(prefix="run-", dir=old.parent)
+    sides = ["--plugin", __file__, "--solver", "base,new"]
+    run = ["run", "--preset", "ci", *run_options, *sides, "--out", out]
+    ran = subprocess.run([*MATCHBENCH, *run], env=environment, stdout=subprocess.PIPE)
+    if ran.returncode not in (exits.DONE, exits.FAILED):
+        return ran.returncode
+    if ran.returncode == exits.FAILED:  # its tables say which side failed, and why
+        print(ran.stdout.decode(errors="replace"), flush=True)
+    print(f"For memory and work: `matchbench report` and `compare --counters` on {out}", flush=True)
+    judge = ["compare", out, "--base", "base", "--new", "new", "--threshold", threshold]
+    return subprocess.run([*MATCHBENCH, *judge], env=environment).returncode
 
 
 def main() -> int:

@@ -1,9 +1,6 @@
 """The benchmarks judge targets rightly, and their rival and instances are what they claim."""
 
-import shutil
-import subprocess
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -13,14 +10,11 @@ from benchmarks.contestants import Timing
 from benchmarks.process import run_python
 from benchmarks.subgraph import final_subgraph
 from benchmarks.table import Failed, Skipped, print_table
-from matchbench.formats import write_edge_file
 from matchbench.generate import Recipe
 from matchbench.model.instance import PointSet
 from matchbench.model.objective import Objective
-from tests.oracles import brute_force, random_graph, value_of
+from matchbench.solvers.rivals import RIVALS
 from tests.solving import checked_value
-
-ROOT = Path(__file__).parents[2]
 
 
 @pytest.mark.parametrize("module", [speed, scaling, points, commands])
@@ -56,55 +50,21 @@ def test_values_that_differ_fail_the_row():
         contestants.race({"a": lambda _: Timing(1, 7), "b": lambda _: Timing(99, 8)})
 
 
-@pytest.mark.parametrize(
-    ("target", "result"),
-    [
-        ({"ratio": 5}, "met"),
-        ({"ratio": 5.1}, "**missed**"),
-        ({"seconds": 2}, "met"),
-        ({"seconds": 1.9}, "**missed**"),
-    ],
-)
-def test_a_target_is_met_or_missed(target, result):
-    row = speed.Row(speed.ROWS[0].case, **target)
-    assert (
-        speed.cells(
-            row,
-            {
-                "edmonds": Timing(2, 7),
-                "LEMON": Timing(10, 7),
-                "LEMON on our subgraph": Timing(1, 7),
-            },
-        )[-1]
-        == result
-    )
-
-
-def test_a_priced_row_shows_both_ratios():
-    timings = {
-        "edmonds": Timing(2, 7),
-        "LEMON": Timing(100, 7),
-        "LEMON on our subgraph": Timing(3, 7),
-    }
-    assert speed.cells(speed.Row(speed.ROWS[0].case, 1), timings)[3:7] == [
-        "100 s",
-        "50",
-        "3 s",
-        "1.5",
-    ]
+@pytest.mark.parametrize(("target", "result"), [(50, "met"), (50.1, "**missed**")])
+def test_a_priced_row_shows_both_ratios_and_meets_or_misses_its_target(target, result):
+    timings = {"edmonds": Timing(2, 7), speed.LEMON: Timing(100, 7), speed.HELPED: Timing(3, 7)}
+    cells = speed.cells(speed.Row(speed.ROWS[0].case, target), timings)
+    assert cells[2:6] == ["100 s", "50", "3 s", "1.5"] and cells[-1] == result
 
 
 def test_the_headline_counts_only_like_rows_and_names_those_that_we_lose():
     def row(name, lemon, ours=speed.SEARCH):
-        return speed.Row(speed.Case(name, None), 1, ours), {ours: Timing(2, 7), "LEMON": lemon}
+        timings = {ours: Timing(2, 7), speed.LEMON: Timing(lemon, 7)}
+        return speed.Row(speed.Case(name, None), 1, ours), timings
 
-    rows = [
-        row("a", Timing(60, None, stopped=True)),
-        row("b", Timing(1, 7)),
-        row("c", Timing(8, 7)),
-    ]
-    assert speed.headline(dict([*rows, row("d", Timing(999, 7), "edmonds")])) == (
-        "Like for like, LEMON's time over ours runs from 0.5 (like/b/max-weight) to > 30 "
+    rows = [row("a", 60), row("b", 1), row("c", 8), row("d", 999, "edmonds")]
+    assert speed.headline(dict(rows)) == (
+        "Like for like, LEMON's time over ours runs from 0.5 (like/b/max-weight) to 30 "
         "(like/a/max-weight), with a median of 4. Rows where LEMON is faster: like/b/max-weight."
     )
 
@@ -169,42 +129,10 @@ def test_a_command_that_fails_fails_its_row():
         run_python(["-c", "raise SystemExit('cause')"])
 
 
-@pytest.fixture(scope="module")
-def driver():
-    if not (shutil.which("make") and contestants.DRIVER.exists()):
-        pytest.skip("no LEMON driver: make build/lemon_driver")
-    if subprocess.run(["make", "--question", "build/lemon_driver"], cwd=ROOT).returncode:
-        pytest.skip("the LEMON driver is out of date: make build/lemon_driver")
-    return contestants.DRIVER
-
-
-def test_a_priced_row_also_times_lemon_on_our_subgraph(driver, monkeypatch):
+@pytest.mark.skipif(not RIVALS["lemon"].supply.version(), reason="LEMON is not installed")
+def test_a_priced_row_also_times_lemon_on_our_subgraph(monkeypatch):
     monkeypatch.setattr(contestants, "TURNS", 1)
-    row = speed.Row(speed.Case("small", Recipe("random", 400, 0, density=1).build), 1)
-    timings = speed.time_case([row], row.case)
-    assert list(timings) == ["edmonds", "LEMON", "LEMON on our subgraph"]
+    row = speed.Row(speed.Case("small", Recipe("random", 400, 0, density=0.3).build))
+    timings = speed.timed(row)
+    assert list(timings) == ["edmonds", speed.LEMON, speed.HELPED]
     assert all(speed.cells(row, timings))
-
-
-def test_lemon_is_stopped_at_its_limit(driver, monkeypatch, tmp_path):
-    monkeypatch.setattr(contestants, "READING_SECONDS", 0)
-    graph = Recipe("vertex-weighted", 20_000, 0).build()
-    lemon = contestants.lemon(graph, Objective.MIN_PERFECT, tmp_path / "graph", limit=0.001)
-    timings = contestants.race({"ours": lambda _: Timing(1, 7), "LEMON": lemon})
-    assert timings["LEMON"] == Timing(0.001, None, stopped=True)
-
-
-@pytest.mark.parametrize("objective", Objective)
-def test_the_lemon_driver_agrees_with_brute_force(driver, objective, tmp_path):
-    for seed in range(60):
-        graph = random_graph(seed)
-        write_edge_file(graph, tmp_path / "graph")
-        output = subprocess.check_output([driver, tmp_path / "graph", objective], text=True)
-        _, (_, stated), *matched = (line.split() for line in output.splitlines())
-        pairs = (
-            None if stated == "infeasible" else [(int(u) - 1, int(v) - 1) for _, u, v in matched]
-        )
-        assert value_of(graph, objective, pairs) == brute_force(graph, objective)
-        if pairs is not None:
-            weight = value_of(graph, Objective.MAX_WEIGHT, pairs)
-            assert int(stated) == (weight if objective.sign else len(pairs))
