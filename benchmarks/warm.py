@@ -1,6 +1,8 @@
 """LEMON's time on 200 vertices through `--solver lemon`, beside its time in a C++ loop.
 
-One `matchbench run` takes both, in turns on each instance, and checks both answers.
+One `matchbench run` takes both, in turns on each instance, and checks the answers. The target is
+for a loop of as many solves as `run` takes. A longer loop is faster still, for every solver, since
+the processor learns the branches of the one instance.
 """
 
 import shlex
@@ -14,11 +16,13 @@ from pathlib import Path
 
 from benchmarks.process import run_python
 from benchmarks.table import Skipped, chosen, duration, figure, outcome, print_table
+from matchbench.bench.measure.attempt import MOST_SAMPLES
 from matchbench.bench.results.read import load_run
 from matchbench.solvers.rivals import RIVALS
 from matchbench.solvers.rivals.supply import compiler
 
-SOLVES, INSTANCES = 300, 10
+LOOPS = {"loop": MOST_SAMPLES, "long-loop": 300}
+INSTANCES = 10
 MOST_RATIO = 1.3
 
 
@@ -49,20 +53,23 @@ def measure(row: Row) -> list[str]:
     """Geometric means over the instances. The loop is built with the driver's own options."""
     family, objective = row.name.split("/")
     with tempfile.TemporaryDirectory() as scratch:
-        loop = f"{built_loop(Path(scratch), compiler())} {{file}} {{objective}} {SOLVES}"
+        loop = f"{built_loop(Path(scratch), compiler())} {{file}} {{objective}}"
         grid = f"--family={family} --objective={objective} --sizes=200 --instances={INSTANCES}"
-        solvers = "--solver=edmonds,lemon", f"--external=loop={loop}"
+        solvers = [
+            "--solver=edmonds,lemon",
+            *(f"--external={k}={loop} {n}" for k, n in LOOPS.items()),
+        ]
         run_python(["-m", "matchbench", "run", *grid.split(), *solvers, f"--out={scratch}/run"])
         records = load_run(f"{scratch}/run").records
-    named, looped = (
+    named, *loops = (
         statistics.geometric_mean(r.seconds or 0 for r in records if r.solver == solver)
-        for solver in ("lemon", "loop")
+        for solver in ("lemon", *LOOPS)
     )
-    ratio = named / looped
-    times = [duration(named), duration(looped), figure(ratio)]
-    return [*times, f"{MOST_RATIO:g}", outcome(ratio <= MOST_RATIO)]
+    cells = [cell for looped in loops for cell in (duration(looped), figure(named / looped))]
+    return [duration(named), *cells, f"{MOST_RATIO:g}", outcome(named <= MOST_RATIO * loops[0])]
 
 
 if __name__ == "__main__":
-    COLUMNS = ["`--solver lemon`", "C++ loop", "Ratio", "Target", "Result"]
+    HEADINGS = [word for n in LOOPS.values() for word in (f"C++ loop of {n}", "Ratio")]
+    COLUMNS = ["`--solver lemon`", *HEADINGS, "Target", "Result"]
     sys.exit(print_table(COLUMNS, chosen(ROWS, __doc__), measure))

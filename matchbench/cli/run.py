@@ -22,6 +22,18 @@ MOST_JOBS = 1024
 FIELD_EDGES = 1_500_000
 """The preset `field` leaves out the larger instances of its dense families."""
 
+
+def _field() -> list[str]:
+    """`edmonds`, and all the other codes that are installed."""
+    from matchbench.solvers.registry import available, missing, rivals
+
+    here = {name: rival.supply.version() is not None for name, rival in rivals().items()}
+    here |= {name: not missing(available()[name]) for name in ("rustworkx", "networkx", "scipy")}
+    if absent := [name for name in here if not here[name]]:
+        say(f"Not installed, and left out: {', '.join(absent)}. See `matchbench solvers`.")
+    return ["edmonds", *filter(here.get, here)]
+
+
 PRESETS: dict[str, dict[str, Any]] = {
     "thesis": {
         "solver": ["edmonds-thesis,cutting-plane"],
@@ -29,11 +41,11 @@ PRESETS: dict[str, dict[str, Any]] = {
         "weights": "random,unit",
     },
     "ci": {"sizes": "400,800", "density": "0.1,0.8", "instances": 5, "repeats": 7},
-    # The limit keeps it under ten minutes: the cutting planes meet it at the largest sizes.
+    # The limit keeps it short: the cutting planes meet it at the largest sizes.
     "hard": {
         "family": "sparse,delaunay,planar,disc,planar-cut,spin-glass,streets,vertex-weighted,"
-        "product,swiss,odd-clusters,traps",
-        "weights": "random,tied",
+        "nearest,syndromes,product,swiss,odd-clusters,traps",
+        "weights": "random,tied,spread",
         "objective": "min-perfect",
         "solver": ["edmonds,cutting-plane-highs,cutting-plane"],
         "sizes": "128..4096",
@@ -41,11 +53,12 @@ PRESETS: dict[str, dict[str, Any]] = {
         "timeout": "8s",
     },
     "field": {
-        "family": "sparse,delaunay,planar,disc,planar-cut,spin-glass,random,bipartite,geometric",
-        "weights": "random,tied",
+        "family": "sparse,delaunay,planar,disc,planar-cut,spin-glass,nearest,syndromes,"
+        "random,bipartite,geometric",
+        "weights": "random,tied,spread",
         "density": "0.3",
         "objective": "min-perfect",
-        "solver": lambda: _field(),
+        "solver": _field,
         "sizes": "200,1000,10000,100000",
         "instances": 1,
         "timeout": "5s",
@@ -63,17 +76,6 @@ _USED_BY = {
     "max_weight": [name for name, family in FAMILIES.items() if family.max_weight],
     **{flag: list(FAMILIES) for flag in ("family", "instances", "seed")},
 }
-
-
-def _field() -> list[str]:
-    """`edmonds`, and all the other codes that are installed."""
-    from matchbench.solvers.registry import available, missing, rivals
-
-    here = {name: rival.supply.version() is not None for name, rival in rivals().items()}
-    here |= {name: not missing(available()[name]) for name in ("rustworkx", "networkx", "scipy")}
-    if absent := [name for name in here if not here[name]]:
-        say(f"Not installed, and left out: {', '.join(absent)}. See `matchbench solvers`.")
-    return ["edmonds", *filter(here.get, here)]
 
 
 def _apply_preset(ctx: click.Context, param: click.Parameter, name: str | None) -> str | None:
@@ -239,10 +241,10 @@ def _was_typed(name: str) -> bool:
 
 def _check_weights(families: tuple[str, ...], weights: tuple[str, ...]) -> None:
     kinds = {kind for name in families for kind in FAMILIES[name].weights}
-    if _was_typed("weights") and "tied" in set(weights) - kinds:
+    if _was_typed("weights") and (lacking := {"tied", "spread"} & set(weights) - kinds):
         verb = "has" if len(families) == 1 else "have"
         raise InputError(
-            f"{' and '.join(families)} {verb} no tied weights: leave --weights out, "
+            f"{' and '.join(families)} {verb} no {max(lacking)} weights: leave --weights out, "
             "or see `matchbench families`"
         )
     random = "random" in weights or any(FAMILIES[name].points for name in families)

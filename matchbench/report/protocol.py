@@ -62,6 +62,7 @@ def _clocks(results: Results) -> str:
         users.setdefault(record.clock, {})[record.solver] = None
     said = [f"Timed for {listed(list(solvers))}: {clock}." for clock, solvers in users.items()]
     ours = "Timed for matchbench's own: from the edge list to the proof, in a warm process."
+    ours += " A program's time limit also covers its reading and printing."
     return " ".join([*said, ours]) if said else ""
 
 

@@ -99,9 +99,10 @@ class Spec:
     def solver(self) -> Solver:
         """What to run."""
         if program := self.command or self.resident:
-            call, files = ("solve", program) if self.command else ("ask", ("", "{file}"))
-            solve = _lazy("external", call, program, self.time_pattern)
-            return Solver(self.name, shlex.join(program), solve, _lazy("external", "Files", files))
+            solve = _lazy("external", "solve", program, self.time_pattern)
+            return Solver(
+                self.name, shlex.join(program), solve, _lazy("external", "Files", program)
+            )
         if self.rival:
             convert = _lazy("rivals.entry", "convert", self.rival)  # it gives a function to call
             return Solver(self.name, self.rival.summary, operator.call, convert)

@@ -77,6 +77,21 @@ def test_a_program_on_the_path_gets_only_what_it_takes(name):
             run(name, graph_of(n, edges), objective)
 
 
+def test_a_time_below_a_coarse_clock_counts_as_its_bound(blossoms, tmp_path):
+    program = tmp_path / "blossom5"
+    program.write_text(program.read_text().replace("0.500", "0.000"))
+    assert run("blossom-v", graph_of(2, [(0, 1, 1)]), Objective.MIN_PERFECT).own_seconds == 0.0005
+
+
+@pytest.mark.parametrize("side", [0, 5000], ids=["lapmod", "lapjv"])
+def test_lap_takes_weights_beyond_its_own_infinity(monkeypatch, side):
+    spec = installed("lap")
+    monkeypatch.setattr("matchbench.solvers.peers.with_lap.SPARSE_SIDE", side)
+    monkeypatch.setattr("matchbench.solvers.peers.with_lap.SPARSE_FILL", 1)
+    graph = graph_of(5, [(1, 4, 10**6), (2, 4, 10**6), (0, 3, 2), (2, 3, 1)])
+    assert checked_value(spec, graph, Objective.MAX_WEIGHT, proved=False) == 10**6 + 2
+
+
 @pytest.mark.parametrize(
     ("name", "mend"),
     [("lemon", "liblemon-dev"), ("blossom-vi", "on the PATH; see https"), ("jgrapht", "CLASSPATH")],

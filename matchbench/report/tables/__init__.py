@@ -28,9 +28,8 @@ def _main(results: Results) -> Iterator[Table | None]:
     yield from (work.instructions_table(results, series) for series in results.series)
     if results.parameters.get("preset") == "thesis":
         yield from published.tables(results)
-    if results.parameters.get("preset") == "field":
-        yield families.field_table(results)
-    yield families.growth_table(results)
+    field = results.parameters.get("preset") == "field"
+    yield families.field_table(results) if field else families.growth_table(results)
     yield overall.ranking_table(results)
     yield overall.outcomes_table(results)
     yield overall.failures_table(results)

@@ -47,7 +47,7 @@ class Files:
         self.output_limit = OUTPUT_BYTES + OUTPUT_BYTES_PER_VERTEX * instance.n
         folder = tempfile.mkdtemp(prefix="matchbench-")
         weakref.finalize(self, shutil.rmtree, folder, ignore_errors=True)
-        named = placeholders(command) & _NAMES.keys()
+        named = placeholders(command) & _NAMES.keys() or {"file"}
         self.paths = {name: Path(folder, _NAMES[name]) for name in named}
         graph = graph_for_programs(instance, objective)
         for name in named & _WRITERS.keys():
@@ -61,27 +61,16 @@ def solve(
     objective: Objective,
     options: Options,
 ) -> Solution:
-    """Run the program once, and read its answer."""
+    """Have the program solve once, and read its answer. A resident one has no placeholders."""
+    if not placeholders(command):
+        with borrowed(command) as program:
+            printed = program.ask(f"{objective} {files.paths['file']}", files.output_limit)
+            return _solution(printed, time_pattern, files, objective)
     values = {"objective": objective, **files.paths}
     words = [_PLACEHOLDER.sub(lambda found: str(values[found[1]]), word) for word in command[1:]]
-    limit, pairs = files.output_limit, files.paths.get("pairs")
-    printed = run(
-        [command[0], *words], limit, free_output=bool(pairs), wait_for_errors=bool(time_pattern)
-    )
+    free = "pairs" in files.paths
+    printed = run([command[0], *words], files.output_limit, free, bool(time_pattern))
     return _solution(printed, time_pattern, files, objective)
-
-
-def ask(
-    command: tuple[str, ...],
-    time_pattern: str | None,
-    files: Files,
-    objective: Objective,
-    options: Options,
-) -> Solution:
-    """Have a resident program solve once, and read its answer."""
-    with borrowed(command) as program:
-        printed = program.ask(f"{objective} {files.paths['file']}", files.output_limit)
-        return _solution(printed, time_pattern, files, objective)
 
 
 def _solution(

@@ -15,17 +15,19 @@ from matchbench.solvers.peers.assignment import Cells, cells_of, square
 SPARSE_SIDE, SPARSE_FILL = 5000, 0.5
 """lap's authors found `lapmod` the faster on matrices that are larger and emptier than this."""
 
+SCALE = 2.0**-40
+"""lap's infinity is a million. This keeps sums of costs far below it, and is exact."""
+
 
 def convert(instance: Instance, objective: Objective) -> tuple[Cells, Any]:
-    """The matrix of costs. `lapmod` takes only those from 0 up to `lap.LARGE`."""
+    """The matrix of costs. `lapmod` takes no negative one."""
     cells = cells_of(instance, objective)
     side = len(cells.columns)
-    if side > SPARSE_SIDE and len(cells.gain) < SPARSE_FILL * side**2:
+    if side > SPARSE_SIDE and 0 < len(cells.gain) < SPARSE_FILL * side**2:
         row, column, cost = square(cells, objective.perfect)
-        if np.ptp(cost) < lap.LARGE:
-            return cells, csr_array(((cost - cost.min()).astype(np.float64), (row, column)))
+        return cells, csr_array((SCALE * (cost - cost.min()), (row, column)))
     matrix = np.full((side, side), np.inf if objective.perfect else 0.0)
-    matrix[cells.row, cells.column] = (cells.gain.min() if objective.perfect else 0) - cells.gain
+    matrix[cells.row, cells.column] = -SCALE * cells.gain
     return cells, matrix
 
 

@@ -52,8 +52,9 @@ RIVALS = {
             ("blossom5", "-e", "{blossom}", "-w", "{pairs}"),
             r"^done \[(\S+) secs",
             "processor time of the solve without building its graph, in a new process, in whole "
-            "milliseconds; where that gives 0, the whole process",
+            "milliseconds; 0 counts as 0.5 ms",
             "https://pub.ista.ac.at/~vnk/software.html",
+            least_seconds=0.0005,
         ),
         (Objective.MIN_PERFECT,),
         weight_bits=28,  # it doubles 32-bit weights, and its infinity is 2**30

@@ -2,7 +2,7 @@
 
 import importlib
 from collections.abc import Callable
-from functools import partial
+from dataclasses import replace
 
 from matchbench.model.errors import NotApplicable
 from matchbench.model.instance import Graph, Instance
@@ -34,7 +34,13 @@ def convert(
         solver = Spec("", "", command=supply.command, time_pattern=supply.time_pattern).solver
     else:
         solver = Spec("", "", resident=supply.build()).solver
-    return partial(solver.solve, converted(solver, graph, objective))
+    data, least = converted(solver, graph, objective), getattr(supply, "least_seconds", None)
+
+    def solve(objective: Objective, options: Options) -> Solution:
+        found = solver.solve(data, objective, options)
+        return replace(found, own_seconds=least) if least and not found.own_seconds else found
+
+    return solve
 
 
 def _has_perfect_matching(graph: Graph) -> bool:

@@ -26,8 +26,8 @@ DRIVERS = Path(__file__).with_name("drivers")
 
 # LEMON's macro lets it do without its compiled library.
 _CPP_FLAGS = ("-std=c++17", "-O3", "-march=native", "-DNDEBUG", "-DLEMON_ONLY_TEMPLATES")
-# One thread, room for large graphs and deep blossoms, and no file left behind by a kill.
-_JAVA_FLAGS = ("-XX:+UseSerialGC", "-XX:MaxRAMPercentage=75", "-Xss512m", "-XX:-UsePerfData")
+# One thread, a heap that need not grow, room for deep blossoms, and no file left by a kill.
+_JAVA_FLAGS = "-XX:+UseSerialGC -Xms2g -XX:MaxRAMPercentage=75 -Xss512m -XX:-UsePerfData"
 _SYSTEM_JARS = ("/usr/share/java/jgrapht-core.jar", "/usr/share/java/jheaps.jar")
 
 
@@ -54,6 +54,7 @@ class Program:
     time_pattern: str
     clock: str
     link: str
+    least_seconds: float | None = None  # what a time of 0 counts as, on a coarse clock
     mend = property(lambda self: f"put `{self.command[0]}` on the PATH; see {self.link}")
 
     def version(self) -> str | None:
@@ -103,7 +104,7 @@ class JavaDriver:
         """The command that starts the driver."""
         jars, javac = os.pathsep.join(_jars()), os.path.realpath(shutil.which("javac") or "javac")
         classes = _built("JGraphT.java", [javac, "-cp", jars, "-d"], str(self.version()))
-        return ("java", *_JAVA_FLAGS, "-cp", f"{classes}{os.pathsep}{jars}", "JGraphT")
+        return ("java", *_JAVA_FLAGS.split(), "-cp", f"{classes}{os.pathsep}{jars}", "JGraphT")
 
 
 def compiler() -> tuple[str, ...]:
