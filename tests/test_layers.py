@@ -50,12 +50,14 @@ INNER_LAYERS = {
         {"read"},
         {"detect"},
         {"readers", "files"},
-        {"request", "networkx_files"},
-        {"delimited"},
+        {"networkx_files"},
+        {"tables"},
+        {"request"},
         {"text"},
         {"build"},
         {"numbers"},
-        {"registry", "column_names", "limits", "kernels"},
+        {"layout"},
+        {"registry", "limits", "kernels"},
     ],
 }
 """For a package with layers of its own, its modules and folders from the top down."""
@@ -148,7 +150,7 @@ def test_imports_inside_a_package_point_down(package):
 
 def test_each_reader_is_in_the_table_of_formats_and_imports_no_other():
     reader = {m: m.split(".")[3] for m in SOURCES if m.startswith("matchbench.formats.readers.")}
-    assert set(reader.values()) == {format.module for format in FORMATS.values()}
+    assert set(reader.values()) == {format.module for format in FORMATS.values()} - {""}
     for module in reader:
         assert {reader[other] for other in IMPORTS[module] & reader.keys()} <= {reader[module]}
 

@@ -44,6 +44,7 @@ def verify(
     weight: Hashable | None = "weight",
     kind: Kind | None = None,
     rounding: str | None = None,
+    combine: str | None = None,
     max_pairs: int | None = None,
 ) -> Verdict:
     """Check a matching, and its certificate against every edge. No solver is run.
@@ -60,7 +61,7 @@ def verify(
     if max_pairs is None and isinstance(matching, Matching) and not objective.perfect:
         max_pairs = matching.max_pairs
     max_pairs = objective.cap(max_pairs)
-    problem = as_problem(graph, objective, weight, kind, rounding)
+    problem = as_problem(graph, objective, weight, kind, rounding, combine)
     instance, rows = problem.instance, problem._rows
     number = {key: vertex for vertex, key in enumerate(_keys(instance.labels, rows))}
     if isinstance(matching, Matching):

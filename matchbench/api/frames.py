@@ -3,23 +3,33 @@
 from collections.abc import Hashable
 from typing import TYPE_CHECKING
 
-from matchbench.api.tables import Array
-from matchbench.formats import column_names
-from matchbench.formats.column_names import PLAIN_AXES, PLAIN_ENDS
+from matchbench.api.tables import NAME, Array
+from matchbench.formats.layout import Area, Layout
+from matchbench.formats.tables import headers
+from matchbench.formats.tables.ends import evident_ends
+from matchbench.formats.tables.frame import as_list
+from matchbench.formats.tables.grid import SAMPLE, grid_of_rows
+from matchbench.formats.tables.table import Table
+from matchbench.formats.text.decoding import Text
 from matchbench.model.errors import InputError
 from matchbench.model.text import shown
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+PLAIN_ENDS = (("source", "target"), ("u", "v"), ("from", "to"))
+PLAIN_AXES = (("x", "y", "z"), ("x", "y"))
+"""The names that leave no doubt. They overrule all others."""
+
 
 def kind_of(frame: "DataFrame") -> str:
     """A matrix has its index as its header; edges and points have columns that say so."""
     if _labelled_alike(frame):
         return "matrix"
+    frame = _with_indexed_ends(frame)
     ends, axes = _first_present(frame, PLAIN_ENDS), _first_present(frame, PLAIN_AXES)
     if not ends and not axes:
-        ends, axes = _named_ends(frame), column_names.coordinate_columns(_keys(frame))
+        ends, axes = _named_ends(frame), headers.coordinate_columns(_keys(frame))
     if bool(ends) == bool(axes):
         raise InputError(
             f"the columns {list(frame.columns)} do not say what the DataFrame holds: call them "
@@ -73,15 +83,18 @@ def coordinates(frame: "DataFrame", by_name: bool) -> Array:
         raise InputError("the index labels the points, so it must not repeat: use reset_index()")
     axes = _first_present(frame, PLAIN_AXES)
     if not axes and by_name:
-        axes = column_names.coordinate_columns(_keys(frame))
+        axes = headers.coordinate_columns(_keys(frame))
     return (frame.iloc[:, axes] if axes else frame).to_numpy()
 
 
 def edge_columns(frame: "DataFrame", weight: Hashable | None, by_name: bool) -> list[Array]:
-    """The two ends, which are the first two columns unless named, and the weights if any."""
+    """The two ends, and the weights if any. Unless found `by_name`, the ends may come first."""
+    frame = _with_indexed_ends(frame)
     if frame.shape[1] < 2:
         raise InputError("a DataFrame of edges needs a column for each end")
-    chosen = _first_present(frame, PLAIN_ENDS) or (_named_ends(frame) if by_name else [0, 1])
+    chosen = _first_present(frame, PLAIN_ENDS) or (
+        _evident_ends(frame, weight) if by_name else [0, 1]
+    )
     if weight is not None:
         weights = _first_present(frame, ((weight,),))
         if not weights and (weight != "weight" or frame.shape[1] > 2):
@@ -98,20 +111,39 @@ def edge_columns(frame: "DataFrame", weight: Hashable | None, by_name: bool) -> 
     return [column.to_numpy(None if column.dtype.kind in "biuf" else object) for column in columns]
 
 
-def names_ends(frame: "DataFrame") -> bool:
-    """Whether the header says which columns hold the two ends of an edge."""
-    return bool(_named_ends(frame))
+def _with_indexed_ends(frame: "DataFrame") -> "DataFrame":
+    """The frame with its index as columns, if that holds the ends, as OSMnx's does."""
+    levels = [headers.key_of(str(name)) for name in frame.index.names]
+    if not headers.alike_ends(levels) or _first_present(frame, PLAIN_ENDS):
+        return frame
+    return frame.reset_index(allow_duplicates=True)
+
+
+def _evident_ends(frame: "DataFrame", weight: Hashable | None) -> list[int]:
+    """The ends by their names, as all that there is beside the weights, or as in a file."""
+    weights = _first_present(frame, ((weight,),))
+    others = [column for column in range(frame.shape[1]) if column not in weights]
+    if ends := _named_ends(frame) or (others if len(others) == 2 else []):
+        return ends
+    rows = [list(frame.columns), *frame.head(SAMPLE).to_numpy(object).tolist()]
+    grid = grid_of_rows([[str(cell).removesuffix(".0") for cell in row] for row in rows], Area())
+    table = Table(Text(NAME, NAME, "", b"", True, False), grid, top=1, has_header=True)
+    if len(ends := evident_ends(as_list(table, Layout()), is_list=True)) != 2:
+        raise InputError(
+            f"the columns {list(frame.columns)} do not say which are the ends of the edges: call "
+            "them source and target, or pass only those two and the weights"
+        )
+    return ends
 
 
 def _keys(frame: "DataFrame") -> list[str]:
-    return [column_names.key_of(str(name)) for name in frame.columns]
+    return [headers.key_of(str(name)) for name in frame.columns]
 
 
 def _named_ends(frame: "DataFrame") -> list[int]:
     """Both ends, if their names say that they are of one kind, as `node1` and `node2` do."""
-    keys = _keys(frame)
-    ends = column_names.end_columns(keys)
-    return ends if len(ends) == 2 and column_names.ends_are_alike(keys) else []
+    ends = headers.alike_ends(_keys(frame))
+    return ends if len(ends) == 2 else []
 
 
 def _labelled_alike(frame: "DataFrame") -> bool:

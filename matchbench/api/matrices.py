@@ -11,19 +11,27 @@ import numpy as np
 from matchbench.api.problem import Problem, problem_of
 from matchbench.api.tables import NAME, Array, is_missing
 from matchbench.formats import Loaded, build_graph, graph_from_matrix
-from matchbench.formats.build.tables import Table, graph_from_table
+from matchbench.formats.build.directions import simplify_directions
+from matchbench.formats.build.graphs import listed_edges
+from matchbench.formats.build.tables import Entries, graph_from_table
 from matchbench.model.arrays import Bools
 from matchbench.model.errors import InputError
 from matchbench.model.objective import Objective
 from matchbench.model.text import counted, shown
 
 KINDS = ("matrix", "distances", "costs")
+_COMBINE = ". For one weight from both directions, pass combine='mean'"
 
 Labels = Sequence[Hashable]
 
 
 def from_matrix(
-    matrix: Any, kind: str, objective: Objective, rows: Labels = (), columns: Labels = ()
+    matrix: Any,
+    kind: str,
+    objective: Objective,
+    rows: Labels = (),
+    columns: Labels = (),
+    combine: str | None = None,
 ) -> Problem:
     """A dense, masked or sparse matrix of one of the `KINDS`. Labels count from 0 if not given."""
     if len(matrix.shape) != 2:
@@ -38,10 +46,16 @@ def from_matrix(
         raise InputError(f"{NAME}: the entries must be real numbers, not {matrix.dtype}")
     rows = rows or range(height)
     columns = (columns or range(width)) if kind == "costs" else rows
+    if combine and kind == "costs":
+        raise InputError(f"combine={combine!r} does not apply to rows against columns")
+    if combine and (kind == "matrix" or hasattr(matrix, "tocoo")):
+        return _from_both_directions(matrix, kind, objective, rows, combine)
     if kind == "matrix":
         return _from_adjacency(matrix, objective, rows)
-    build = _from_stored if hasattr(matrix, "tocoo") else _from_table
-    problem = build(matrix, objective, rows, columns, kind == "costs")
+    if hasattr(matrix, "tocoo"):
+        problem = _from_stored(matrix, objective, rows, columns, kind == "costs")
+    else:
+        problem = _from_table(matrix, objective, rows, columns, kind == "costs", combine)
     return replace(problem, _rows=height) if kind == "costs" else problem
 
 
@@ -55,8 +69,27 @@ def from_condensed(distances: Array, objective: Objective) -> Problem:
     return from_matrix(square, "distances", objective)
 
 
+def _from_both_directions(
+    matrix: Any, kind: str, objective: Objective, labels: Labels, combine: str
+) -> Problem:
+    """A sparse or an adjacency matrix as a list of edges, of which a pair may have one or two."""
+    if np.ma.isMaskedArray(matrix):
+        matrix = _unmasked_entries(matrix)
+    if hasattr(matrix, "tocoo"):
+        (stored := matrix.tocoo(copy=True)).sum_duplicates()
+        u, v, weights = stored.row, stored.col, stored.data
+    else:
+        u, v = np.nonzero(matrix)
+        weights = matrix[u, v]
+    kept = (u != v) & (_finite(weights) | (kind == "matrix"))
+    edges = listed_edges(NAME, len(labels), u[kept], v[kept], weights[kept], labels)
+    loaded = simplify_directions(NAME, NAME, edges, objective, combine, "")
+    mend = "If they are distances of 0, pass a dense matrix and kind='distances'"
+    return _with_gaps(loaded, objective, math.comb(len(labels), 2), "a zero or absent entry", mend)
+
+
 def _from_table(
-    matrix: Array, objective: Objective, rows: Labels, columns: Labels, costs: bool
+    matrix: Array, objective: Objective, rows: Labels, columns: Labels, costs: bool, how: str | None
 ) -> Problem:
     def locate(cell: int) -> str:
         row, column = divmod(cell, len(columns))
@@ -64,8 +97,11 @@ def _from_table(
 
     allowed = _finite(np.asarray(matrix)) & ~np.ma.getmaskarray(matrix)
     entries = np.where(allowed, np.asarray(matrix), np.zeros(1, matrix.dtype)).ravel()
-    table, labels = Table(entries, allowed, locate), [*rows, *columns] if costs else rows
-    loaded = graph_from_table(NAME, NAME, table, objective, labels, costs=costs)
+    table, labels = Entries(entries, allowed, locate), [*rows, *columns] if costs else rows
+    try:
+        loaded = graph_from_table(NAME, NAME, table, objective, labels, costs=costs, combine=how)
+    except InputError as error:
+        raise InputError(f"{error}{_COMBINE * ('not symmetric' in str(error))}") from None
     return replace(problem_of(loaded, objective), _warnings=tuple(loaded.warnings))
 
 

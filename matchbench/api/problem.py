@@ -2,6 +2,7 @@
 
 import os
 import warnings
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -34,9 +35,16 @@ def read(
     format: str | None = None,
     rounding: str | None = None,
     encoding: str | None = None,
+    sheet: str | int | None = None,
+    range: str | None = None,
+    header: bool | None = None,
+    names: str | int | None = None,
+    columns: Sequence[str | int] | str | None = None,
+    combine: str | None = None,
 ) -> Problem:
     """Read a file in any format that the command line reads, or raise `InputError`.
 
+    The keywords are the command's flags. Sheets and columns go by name, or by number from 1.
     `objective` matters only where parallel edges differ in weight: the best one for it is kept.
     """
     if not isinstance(path, str | os.PathLike):
@@ -48,6 +56,12 @@ def read(
         format=format,
         rounding=rounding,
         encoding=encoding,
+        sheet=sheet,
+        range=range,
+        header=header,
+        names=names,
+        columns=columns,
+        combine=combine,
     )
     return problem_of(loaded, objective)
 

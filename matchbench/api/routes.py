@@ -79,7 +79,7 @@ def postman(
     >>> postman([("a", "b", 3), ("b", "c", 4)], start="b").walk
     ['b', 'c', 'b', 'a', 'b']
     """
-    streets = as_streets(graph, weight)
+    streets = as_streets(graph, weight, takes_all=True)
     u, v, labels = streets.u, streets.v, streets.labels
     first = u[:1] if start is None else np.flatnonzero(streets.marked([start], "start"))
     component = streets.components()

@@ -8,6 +8,7 @@ import numpy as np
 
 from matchbench.api.inputs import Kind, as_problem
 from matchbench.api.problem import as_objective, warn_of
+from matchbench.formats.files.pairs import unmatched_names
 from matchbench.model.certificate import Certificate
 from matchbench.model.instance import Instance
 from matchbench.model.objective import Objective
@@ -32,6 +33,7 @@ class Matching:
     weight_error: float = 0.0  # the most that rounding can have left `weight` from the optimum
     notes: tuple[str, ...] = ()  # what was dropped, merged or rounded in the input
     max_pairs: int | None = None  # the limit under which it is optimal
+    unmatched: list[Hashable] = field(default_factory=list, repr=False)  # those in no pair
 
 
 class InfeasibleError(Exception):
@@ -50,6 +52,7 @@ def solve(
     weight: Hashable | None = "weight",
     kind: Kind | None = None,
     rounding: str | None = None,
+    combine: str | None = None,
     max_pairs: int | None = None,
 ) -> Matching:
     """Find an optimal matching and check its proof.
@@ -61,7 +64,8 @@ def solve(
     `rounding` how distances between points become weights. In a dense matrix a zero is no edge,
     unless the kind is "distances" (square) or "costs" (rows against columns): then NaN and
     infinity are. `max_pairs` admits only matchings of at most so many pairs, so that
-    `cardinality-min-weight` gives the cheapest that many.
+    `cardinality-min-weight` gives the cheapest that many. `combine` is "mean", "sum", "min" or
+    "max": one weight from the two directions of a square table or a list of edges.
 
     Gives a `RuntimeWarning` where dropped zeros or rounding may have changed the answer.
 
@@ -74,7 +78,7 @@ def solve(
     """
     objective, spec = as_objective(objective), parse_spec(solver)
     max_pairs = objective.cap(max_pairs)
-    problem = as_problem(graph, objective, weight, kind, rounding)
+    problem = as_problem(graph, objective, weight, kind, rounding, combine)
     instance = problem.instance
     solution, verdict = checked_solution(instance, objective, spec, max_pairs)
     if solution.pairs is None or verdict.total is None:
@@ -96,6 +100,7 @@ def solve(
         weight_error=as_error(verdict.doubt),
         notes=(*problem.notes, *warn_of(problem, verdict.warning)),
         max_pairs=max_pairs,
+        unmatched=unmatched_names(instance, pairs),
     )
 
 

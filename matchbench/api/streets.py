@@ -1,7 +1,10 @@
 """A user's edges as they are, with their loops and parallel edges, for routes along them."""
 
+import warnings
+from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from numbers import Number
 from typing import Any
 
 import numpy as np
@@ -58,13 +61,15 @@ class Streets:
         return list(zip(*columns, strict=True))
 
 
-def as_streets(graph: Any, weight: Hashable | None) -> Streets:
-    """The edges that `graph` lists, or `InputError`."""
+def as_streets(graph: Any, weight: Hashable | None, takes_all: bool = False) -> Streets:
+    """The edges that `graph` lists. A repeat matters only to a route that `takes_all`."""
     keys = None
     if is_a(graph, "networkx", "Graph"):
         edges, keys = _from_networkx(graph, weight)
     elif is_a(graph, "pandas", "DataFrame"):
-        edges = tables.edge_list(frames.edge_columns(graph, weight, frames.names_ends(graph)))
+        edges = tables.edge_list(frames.edge_columns(graph, weight, by_name=True))
+        if takes_all:
+            _warn_of_two_ways(edges)
     else:
         require_default_weight(weight)
         edges = tables.edge_list(_columns(graph))
@@ -84,14 +89,35 @@ def _from_networkx(graph: Any, weight: Hashable | None) -> tuple[EdgeList, list[
             "`to_undirected()`, or for a street map with `osmnx.convert.to_undirected(G)`"
         )
     edges, keys, notes = edges_of_networkx(graph, weight, tables.NAME)
-    # Street maps call it `length`, and a tour of the fewest edges would pass for the shortest.
-    names = {name for *_, data in graph.edges(data=True) for name in data} if notes else {weight}
-    if weight not in names and "length" in names:
-        raise InputError(
-            f"no edge has the attribute {weight!r}: pass weight='length', or weight=None "
-            "to count every edge as 1"
-        )
+    if notes:
+        _check_lengths(graph, weight)
     return edges, keys
+
+
+def _check_lengths(graph: Any, weight: Hashable) -> None:
+    """Some edges lack the attribute. A tour of the fewest edges must not pass for the shortest."""
+    values = [item for *_, data in graph.edges(data=True) for item in data.items()]
+    names = list(dict.fromkeys(name for name, _ in values))
+    is_misnamed = weight not in names and "length" in names
+    mend = "pass weight='length'" if is_misnamed else "name the lengths with weight="
+    mend += ", or pass weight=None to count every edge as 1"
+    if weight != "weight" or is_misnamed:
+        raise InputError(f"{weight!r} is missing on some edges, which have {names}: {mend}")
+    numeric = (name for name, x in values if isinstance(x, Number) and not isinstance(x, bool))
+    if names := list(dict.fromkeys(numeric)):
+        doubt = f"an edge without 'weight' counts 1, though edges have the numbers {names}"
+        warnings.warn(f"{doubt}: {mend}", RuntimeWarning, stacklevel=5)
+
+
+def _warn_of_two_ways(edges: EdgeList) -> None:
+    """A table of a directed street map has a row for each direction of a two-way street."""
+    lengths = np.round(edges.weights.floats(), 6).tolist()  # the two may differ by rounding
+    rows = Counter(zip(edges.u.tolist(), edges.v.tolist(), lengths, strict=True))
+    twice = sum(min(count, rows[v, u, length]) for (u, v, length), count in rows.items() if u < v)
+    if 10 * twice >= len(lengths) > 0:
+        doubt = f"streets seem to be listed twice: {twice:,} rows are others reversed. Pass "
+        mend = "osmnx.convert.to_undirected(G), or table.query('u < v') if no street is one-way"
+        warnings.warn(doubt + mend, RuntimeWarning, stacklevel=4)
 
 
 def _columns(data: Any) -> Iterable[Any]:

@@ -9,8 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matchbench.formats import Loaded, build_points
-from matchbench.formats.build.graphs import EdgeList, listed_edges, simplify
+from matchbench.formats.build.directions import simplify_directions
+from matchbench.formats.build.graphs import EdgeList, listed_edges
 from matchbench.formats.kernels.ids import number_close_ids
+from matchbench.formats.text.labels import near_spellings
 from matchbench.model.errors import InputError
 from matchbench.model.objective import Objective
 
@@ -74,9 +76,12 @@ def from_points(table: Array, rounding: str | None, labels: Sequence[Hashable] =
     return build_points(NAME, table, rounding, labels or range(len(table)))
 
 
-def from_edges(arrays: Iterable[Any], objective: Objective) -> Loaded:
+def from_edges(arrays: Iterable[Any], objective: Objective, combine: str | None) -> Loaded:
     """The simple graph of `edge_list`."""
-    return simplify(NAME, NAME, edge_list(arrays), objective)
+    edges = edge_list(arrays)
+    loaded = simplify_directions(NAME, NAME, edges, objective, combine, "combine='sum'")
+    doubt = near_spellings(label for label in edges.labels if isinstance(label, str))
+    return loaded.doubting(f"{NAME}: {doubt}") if doubt else loaded
 
 
 def edge_list(arrays: Iterable[Any]) -> EdgeList:

@@ -174,6 +174,7 @@ class Plan:
             **dataclasses.asdict(self.grid),
             "files": {file.name: file.sha256 for file in self.files},
             "reading": self.files[0].reading if self.files else {},
+            "layouts": {file.name: file.layout for file in self.files},
         }
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from matchbench import formats
-from matchbench.bench.results.read import MANIFEST
+from matchbench.bench.results.read import MANIFEST, read_manifest
 from matchbench.generate import Recipe
 from matchbench.model.errors import InputError
 from matchbench.model.objective import Objective
@@ -61,7 +61,8 @@ class File:
     path: Path
     sha256: str
     size: tuple[int, int]  # vertices and edges
-    reading: dict[str, str | None]  # keywords of `read_instance`
+    reading: dict[str, Any]  # the keywords of `read_instance` that the user gave
+    layout: dict[str, Any] = field(default_factory=dict)  # those that were guessed the first time
     content: bytes | None = field(default=None, repr=False)  # set where `path` is out of reach
 
     @property
@@ -82,7 +83,7 @@ class File:
         try:
             if digest_of(path) != self.sha256:
                 raise InputError(f"{self.path}: the file changed during the run")
-            return formats.read_instance(path, objective, **self.reading).instance
+            return formats.read_instance(path, objective, **self.reading | self.layout).instance
         finally:
             if self.content is not None:
                 path.unlink()
@@ -101,23 +102,34 @@ def digest_of(path: Path) -> str:
 
 
 def read_files(
-    paths: list[Path], objective: Objective, reading: dict[str, str | None]
+    paths: list[Path], objective: Objective, reading: dict[str, Any], out: Path | None = None
 ) -> tuple[list[File], list[str]]:
     """Read each file, and those in each folder. Gives the readers' remarks too.
 
-    One error lists all the unreadable files.
+    A file of the run in `out` is read as that run first read it. One error lists all the
+    unreadable files.
     """
+    begun = read_manifest(out)["parameters"] if out and (out / MANIFEST).exists() else {}
     files, remarks, faults = [], [], []
     for path, name in _named(_expand(paths)).items():
+        layout: dict[str, Any] = {}
         try:
-            loaded = formats.read_instance(path, objective, **reading)
+            digest = digest_of(path) if path.is_file() else ""
+            if begun.get("reading") == reading and begun.get("files", {}).get(name) == digest:
+                layout = begun["layouts"][name] if "layouts" in begun else {"released": True}
+            loaded = formats.read_instance(path, objective, **reading | layout)
             size = loaded.instance.n, loaded.instance.m
-            files.append(File(name, path, digest_of(path), size, reading))
+            files.append(File(name, path, digest, size, reading, loaded.layout or {}))
             remarks += [f"Warning: {about(path, text)}" for text in loaded.warnings]
             remarks += [f"Note: {about(path, text)}" for text in loaded.notes]
             del loaded  # before the next file is read
         except InputError as error:
-            faults.append(str(error))
+            if "released" not in layout:
+                faults.append(str(error))
+                continue
+            # An earlier release misread it. Its records stay, and any that are missing are errors.
+            files.append(File(name, path, digest, (0, 0), reading))
+            remarks.append(f"Warning: {error}")
     if faults:
         raise InputError("\n".join(faults))
     return files, remarks

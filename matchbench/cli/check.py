@@ -129,7 +129,7 @@ def _instances(files: tuple[str, ...], scope: Scope, given: dict[str, Any]) -> I
     from matchbench.check.instances import draw
 
     if files:
-        return [anonymous(reading.read(file, given)) for file in files]
+        return [anonymous(reading.read(file, given).instance) for file in files]
     return draw(scope, given["family"] or _FAMILIES, given["seed"])
 
 

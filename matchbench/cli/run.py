@@ -157,7 +157,7 @@ def command(files: tuple[Path, ...], out: Path | None, **given: Any) -> None:
     from matchbench.bench.runner import open_run
     from matchbench.cli.progress import Progress
 
-    with open_run(_plan_of(files, given | _as_planned(out, given)), out) as run:
+    with open_run(_plan_of(files, given | _as_planned(out, given), out), out) as run:
         if run.kept:
             say(f"Resuming {run.path}: {run.kept} records are kept.")
         try:
@@ -193,7 +193,7 @@ def _as_planned(out: Path | None, given: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def _plan_of(paths: tuple[Path, ...], given: dict[str, Any]) -> "Plan":
+def _plan_of(paths: tuple[Path, ...], given: dict[str, Any], out: Path | None) -> "Plan":
     from matchbench.bench.measure.instructions import check_countable
     from matchbench.bench.plan import Grid, Plan
     from matchbench.bench.sources import read_files
@@ -229,7 +229,7 @@ def _plan_of(paths: tuple[Path, ...], given: dict[str, Any]) -> "Plan":
     if paths:
         announce_compiling()
     with interrupts.at_once():
-        files, remarks = read_files(list(paths), protocol.objective, reading.keywords(given))
+        files, remarks = read_files(list(paths), protocol.objective, reading.keywords(given), out)
     for remark in remarks:
         say(remark)
     return Plan(protocol, grid, tuple(files), given["preset"], given["jobs"], given["scheduler"])

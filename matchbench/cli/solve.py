@@ -11,11 +11,12 @@ import click
 from matchbench.cli import exits, interrupts, options, reading
 from matchbench.cli.output import console, say
 from matchbench.model.errors import InputError
-from matchbench.model.text import printable
+from matchbench.model.text import listed, printable
 
 if TYPE_CHECKING:
     from matchbench.bench.measure.judge import Answer, Result
     from matchbench.bench.results.record import Record
+    from matchbench.formats import Loaded
     from matchbench.model.arrays import Int32s
     from matchbench.model.instance import Instance
 
@@ -47,7 +48,8 @@ def command(file: str, as_json: bool, **given: Any) -> None:
     """
     protocol = options.protocol_of(given)
     _check_outputs(file, given)
-    instance = reading.read(file, given)
+    loaded = reading.read(file, given)
+    instance = loaded.instance
     if given["plot"]:
         from matchbench.report.drawing import check_drawable
 
@@ -67,18 +69,21 @@ def command(file: str, as_json: bool, **given: Any) -> None:
     best = min(
         good, key=lambda r: (not r.record.certified, r.record.status == "approximate"), default=None
     )
+    pairs = best.solution.pairs if best and best.solution else None
     try:  # a closed pipe must not cost the files, nor a full disk the table
-        _write_outputs(instance, best, run.optimum, given)
+        loaded = loaded._replace(instance=instance)
+        _write_outputs(loaded, best, run.optimum, given)
     finally:
         if as_json:
-            _print_json(records)
+            _print_json(records, loaded, pairs)
         else:
             from matchbench.report.terminal import print_solve
 
             parameters = {"solvers": protocol.labels, **dataclasses.asdict(protocol.limits)}
             print_solve(records, console(), parameters)
-            if best and best.solution and best.solution.pairs is not None:
-                _print_pairs(instance, best.solution.pairs, given["csv"] or given["output"])
+            if pairs is not None:
+                _print_pairs(instance, pairs, given["csv"] or given["output"])
+                _print_unmatched(instance, pairs)
     if any(record.status == "wrong" for record in records):
         say("To save a wrong answer and shrink it, give its file and solver to `matchbench check`.")
     code = exits.after(records)
@@ -105,21 +110,26 @@ def _check_outputs(file: str, given: dict[str, Any]) -> None:
 
 
 def _write_outputs(
-    instance: "Instance", best: "Result | None", optimum: "Answer | None", given: dict[str, Any]
+    loaded: "Loaded", best: "Result | None", optimum: "Answer | None", given: dict[str, Any]
 ) -> None:
-    """Write the first good answer, a certified one if there is any."""
+    """Write the first good answer, a certified one if there is any. Warnings join `loaded`."""
     from matchbench import formats
     from matchbench.formats.files.pairs import write_pairs
     from matchbench.model.certificate import Certificate
 
-    solution = best.solution if best else None
+    def warn(warning: str) -> None:
+        say(f"Warning: {warning}")
+        loaded.warnings.append(warning)
+
+    instance, solution = loaded.instance, best.solution if best else None
     if best and best.record.undecided:
-        say(f"Warning: {best.record.message}")
+        warn(best.record.message)
     unwritten = {name for name in _OUTPUTS if given[name]}
     if best and solution:
         if given["output"]:
+            stored = reading.to_store(loaded, given, as_comment=True)
             formats.write_solution(
-                instance, solution, best.weight, given["output"], given["objective"]
+                instance, solution, best.weight, given["output"], given["objective"], stored
             )
             unwritten.remove("output")
         if given["csv"] and solution.pairs is not None:
@@ -127,8 +137,14 @@ def _write_outputs(
             unwritten.remove("csv")
         if given["certificate"] and optimum:  # duals prove every optimal matching alike
             proof = optimum.solution.certificate or Certificate()
+            stored = reading.to_store(loaded, given, as_comment=False)
             formats.write_certificate(
-                instance, given["objective"], proof, given["certificate"], given["max_pairs"]
+                instance,
+                given["objective"],
+                proof,
+                given["certificate"],
+                given["max_pairs"],
+                stored,
             )
             unwritten.remove("certificate")
         if given["plot"] and solution.pairs is not None:
@@ -137,7 +153,7 @@ def _write_outputs(
             draw_matching(instance, solution.pairs, given["plot"])
             unwritten.remove("plot")
     for name in sorted(unwritten):
-        say(f"Warning: there is nothing for --{name}, so {given[name]} is not written.")
+        warn(f"there is nothing for --{name}, so {given[name]} is not written.")
 
 
 def _print_pairs(instance: "Instance", pairs: "Int32s", file: Path | None) -> None:
@@ -158,7 +174,16 @@ def _print_pairs(instance: "Instance", pairs: "Int32s", file: Path | None) -> No
             print(f"  {row[0]}{gaps[0]}  {row[1]}{gaps[1]}  {gaps[2]}{row[2]}")
 
 
-def _print_json(records: list["Record"]) -> None:
+def _print_unmatched(instance: "Instance", pairs: "Int32s") -> None:
+    from matchbench.formats.files.pairs import unmatched_names
+
+    if names := unmatched_names(instance, pairs):
+        print(f"\nUnmatched: {printable(listed(list(map(str, names)), _MOST_PAIRS_SHOWN))}")
+
+
+def _print_json(records: list["Record"], loaded: "Loaded", pairs: "Int32s | None") -> None:
+    from matchbench.formats.files.pairs import unmatched_names
+
     for record in records:
         if record.message:
             say(f"{record.solver}: {record.status}: {record.message}")
@@ -166,7 +191,11 @@ def _print_json(records: list["Record"]) -> None:
     instance = {"name": first.instance, "vertices": first.vertices, "edges": first.edges}
     results = ", ".join(map(_result_json, records))
     head = _members(instance=instance, objective=first.objective)
-    print(f'{{{head}, "results": [{results}]}}')
+    tail = _members(
+        unmatched=None if pairs is None else unmatched_names(loaded.instance, pairs),
+        notes=[f"read {loaded.summary}", *loaded.notes, *loaded.warnings],
+    )
+    print(f'{{{head}, "results": [{results}], {tail}}}')
 
 
 def _result_json(record: "Record") -> str:

@@ -43,7 +43,7 @@ def command(file: str, solution_file: Path, certificate: Path | None, **given: A
     if [file, str(solution_file), str(certificate)].count("-") > 1:
         raise click.UsageError("only one of the files can be standard input")
     protocol = Protocol((), given["objective"], max_pairs=options.max_pairs_of(given))
-    instance = reading.read(file, given)
+    instance = reading.read(file, reading.as_stored(given, solution_file, certificate)).instance
     try:
         solution = read_solution(instance, solution_file, given["objective"])
     except UnknownVertex as stray:  # a claim that can be read, and is false

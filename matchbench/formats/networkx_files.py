@@ -1,17 +1,16 @@
 """What the readers of networkx's formats share: edges that have named attributes."""
 
 import re
-import warnings
 from collections.abc import Callable, Hashable, Sequence
 from typing import Any
 
 import numpy as np
 
 from matchbench.formats.build.graphs import EdgeList
-from matchbench.formats.column_names import is_no_weight, key_of, weight_columns
 from matchbench.formats.numbers.decimals import Decimals, Locate
 from matchbench.formats.numbers.rows import NUMBER
 from matchbench.formats.numbers.values import parse_cells
+from matchbench.formats.tables.headers import is_no_weight, key_of, weight_columns
 from matchbench.formats.text.decoding import CUT_SHORT, DIRECTED, UNWEIGHTED, Text, plain
 from matchbench.formats.text.labels import as_labels
 from matchbench.model.text import printable, shown
@@ -30,8 +29,7 @@ def without_numpy_types(source: str) -> str:
 def parsed(text: Text, parse: Callable[[], Any]) -> Any:
     """What networkx parses, with its errors made input errors."""
     try:
-        with warnings.catch_warnings(action="ignore"):
-            return parse()
+        return parse()
     except MemoryError:
         raise
     except Exception as error:  # networkx meets malformed input with errors of every kind

@@ -1,13 +1,23 @@
 """Read an instance in any format."""
 
+from dataclasses import replace
+from functools import cache
+from itertools import islice
 from pathlib import Path
+from typing import Any
 
 from matchbench.formats.build.loaded import Loaded
-from matchbench.formats.build.points import check_rounding
 from matchbench.formats.detect import read_detected
-from matchbench.formats.registry import FORMATS
+from matchbench.formats.layout import Layout, check_choice
+from matchbench.formats.registry import FORMATS, ROUNDINGS
 from matchbench.formats.request import Request
+from matchbench.formats.tables.blocks import blocks_in
+from matchbench.formats.tables.frame import find_table
+from matchbench.formats.tables.grid import grid_of
+from matchbench.formats.tables.headers import coordinate_columns
+from matchbench.formats.tables.table import Table
 from matchbench.formats.text.decoding import Text, read_text
+from matchbench.formats.text.head import head_of
 from matchbench.model.distance import GEO
 from matchbench.model.errors import InputError
 from matchbench.model.instance import Graph, Instance
@@ -19,38 +29,80 @@ def read_instance(
     source: str | Path,
     objective: Objective = Objective.MAX_WEIGHT,
     *,
-    format: str | None = None,
     rounding: str | None = None,
     encoding: str | None = None,
+    **fields: Any,
 ) -> Loaded:
     """Read a file, or standard input for `-`. Any fault in it is an `InputError`.
 
-    The objective decides which of several parallel edges is kept.
+    The objective decides which of several parallel edges is kept. `fields` are those of `Layout`.
     """
-    if format is not None and format not in FORMATS:
-        raise InputError(f"unknown format {shown(format)}: choose from {', '.join(FORMATS)}")
-    check_rounding(rounding)
+    layout = Layout(**fields)
+    check_choice("rounding", rounding, ROUNDINGS)
     try:
-        return parse_instance(read_text(source, encoding), objective, format, rounding)
+        return parse_instance(
+            read_text(source, encoding, layout.sheet), objective, layout, rounding
+        )
     except MemoryError:
         raise InputError(f"there is not enough memory to read {shown(source)}") from None
 
 
 def parse_instance(
-    text: Text, objective: Objective, format: str | None = None, rounding: str | None = None
+    text: Text, objective: Objective, layout: Layout, rounding: str | None
 ) -> Loaded:
     """The instance in a text, with every remark made on the way."""
+    flag, head, is_table = layout.format, head_of(text), bool(text.sheet or layout.table_flags)
+    table = cache(lambda: find_table(text, grid_of(text, layout.area), layout))
 
-    def read(name: str, as_flagged: bool) -> Loaded:
-        request = Request(text.draft(), objective, rounding, format if as_flagged else name)
-        loaded: Loaded = FORMATS[name].reader.read(request)
+    def read(name: str, is_marked: bool = False) -> Loaded:
+        if name == "geom" and (is_table or coordinate_columns(table().keys)):
+            name = "points"
+        format, chosen = FORMATS[name], layout if is_marked else replace(layout, format=name)
+        request = Request(text.draft(), objective, rounding, chosen, is_flagged=flag == name)
+        if format.table and not is_marked:
+            loaded = _read_table(request, replace(table(), text=request.text))
+        elif is_table:
+            what = layout.table_flags[0] if layout.table_flags else "a workbook"
+            raise text.error(None, f"{what} is for tables, and not for {format.description}")
+        else:
+            loaded = format.reader.read(request)._replace(layout=chosen.keywords())
         return loaded._replace(
             warnings=request.text.warnings + loaded.warnings,
             notes=request.text.notes + loaded.notes,
-            summary=loaded.summary or _summary(loaded.instance, FORMATS[name].description),
+            summary=loaded.summary or _summary(loaded.instance, format.description),
         )
 
-    return read_detected(text, format, read)
+    for name, format in FORMATS.items():
+        is_allowed = format.module and (flag in (None, name) or flag in format.serves)
+        if is_allowed and hasattr(format.reader, "recognises") and format.reader.recognises(head):
+            return read(name, is_marked=True)
+    if flag and flag != "geom" and not FORMATS[flag].table:
+        return read(flag)
+    try:
+        return read_detected(head, table(), layout, read)
+    except InputError as error:
+        blocks = [] if layout.range else list(islice(blocks_in(table().grid), 8))
+        is_part = (
+            text.sheet and blocks and blocks[0].top > table().start and "pass --" not in str(error)
+        )
+        if not blocks[1:] and not (is_part or (text.sheet and blocks and blocks[0].left > 1)):
+            raise
+        flags = " or ".join(f"--range {block}" for block in blocks)
+        raise InputError(f"{error}. For one block of numbers, pass {flags}") from None
+
+
+def _read_table(request: Request, table: Table) -> Loaded:
+    """Guess what the layout leaves open, and build the instance from the full one."""
+    layout = request.layout
+    kind = FORMATS[layout.format or ""].tables
+    if None in (layout.range, layout.header, layout.names, layout.columns):
+        table, name = kind.guess(table, layout)
+        layout = replace(layout, format=name)
+    else:
+        table = table.under(layout)
+    loaded: Loaded = kind.build(replace(request, layout=layout), table)
+    doubts = (*request.text.warnings, *loaded.doubts)
+    return loaded._replace(doubts=doubts, layout=table.layout(layout).keywords())
 
 
 def _summary(instance: Instance, source: str) -> str:

@@ -11,12 +11,16 @@ if TYPE_CHECKING:
 ROUNDINGS = ("nearest", "up", "down", "none")
 """The values of `--rounding`."""
 
+COMBINATIONS = ("mean", "sum", "min", "max")
+"""The values of `--combine`."""
+
 
 class Format(NamedTuple):
     """A value of `--format`.
 
     Its module in `readers/` has `read(request) -> Loaded`. Where the format has a mark of its
-    own, the module also has `recognises(head) -> bool`.
+    own, the module also has `recognises(head) -> bool`. A kind of table has a module in `tables/`
+    instead, with `guess(table, layout)` and `build(request, table)`.
     """
 
     name: str
@@ -24,13 +28,20 @@ class Format(NamedTuple):
     suffixes: tuple[str, ...]  # they count only where the content leaves a doubt
     description: str  # it completes "Read 5 vertices and 4 edges from ..."
     serves: tuple[str, ...] = ()  # other values of `--format` under which its mark still counts
+    table: str = ""
 
     @property
     def reader(self) -> "ModuleType":
-        """The module."""
+        """The module in `readers/`."""
         return importlib.import_module(f"matchbench.formats.readers.{self.module}")
 
+    @property
+    def tables(self) -> "ModuleType":
+        """The module in `tables/`."""
+        return importlib.import_module(f"matchbench.formats.tables.{self.table}")
 
+
+_EDGE_SUFFIXES = (".edge", ".edges", ".edgelist", ".el")
 _TABLE = (  # marks are looked for in this order
     Format("mtx", "matrix_market", (".mtx",), "a Matrix Market file", ("edges", "costs")),
     Format("graphml", "graphml", (".graphml",), "a GraphML file"),
@@ -39,13 +50,14 @@ _TABLE = (  # marks are looked for in this order
     Format("tsplib", "tsplib", (".tsp", ".vrp"), "a TSPLIB file"),
     Format("stp", "stp", (".stp", ".gr"), "a Steiner tree problem"),
     Format("konect", "konect", (".konect",), "a KONECT file", ("edges",)),
-    Format("edges", "edges", (".edge", ".edges", ".edgelist", ".el"), "an edge list"),
+    Format("edges", "networkx_list", _EDGE_SUFFIXES, "an edge list", table="edges"),
+    Format("bipartite", "", (), "an edge list with two sets of names", table="edges"),
     Format("blossom", "blossom", (), "an edge list under a line of counts"),
     Format("metis", "metis", (".graph", ".mgraph", ".metis"), "a METIS file"),
     Format("geom", "geom", (".geom",), "bare coordinates"),
-    Format("points", "points", (), "a table of points"),
-    Format("matrix", "matrix", (), "a distance matrix"),
-    Format("costs", "matrix", (), "rows against columns"),
+    Format("points", "", (), "a table of points", table="points"),
+    Format("matrix", "", (), "a distance matrix", table="matrices"),
+    Format("costs", "", (), "rows against columns", table="matrices"),
 )
 FORMATS = {format.name: format for format in _TABLE}
 

@@ -3,9 +3,11 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 
-from matchbench.formats.build.graphs import EdgeList, simplify
+from matchbench.formats.build.directions import simplify_directions
+from matchbench.formats.build.graphs import EdgeList
 from matchbench.formats.build.loaded import Loaded
 from matchbench.formats.build.points import euclidean_points
+from matchbench.formats.layout import Layout
 from matchbench.formats.numbers.decimals import Locate
 from matchbench.formats.text.decoding import Text
 from matchbench.model.arrays import Floats
@@ -19,15 +21,21 @@ class Request:
     text: Text
     objective: Objective
     rounding: str | None
-    format: str | None  # the value of `--format` that asks for this reading, if any does
+    layout: Layout
+    is_flagged: bool  # the user chose this format
 
     def graph(self, edges: EdgeList) -> Loaded:
         """The text's instance, from its edges."""
         self.ignore_rounding("the file gives its own weights")
-        return simplify(self.text.name, self.text.place, edges, self.objective)
+        text, how = self.text, self.layout.combine
+        return simplify_directions(
+            text.name, text.place, edges, self.objective, how, "--combine sum"
+        )
 
     def points(self, coords: Floats, locate: Locate, labels: Sequence[Hashable] = ()) -> Loaded:
         """The text's instance, from points with Euclidean distances."""
+        if self.layout.combine:
+            self.text.warn(None, "--combine has no effect: a distance is the same both ways")
         return euclidean_points(self.text.name, coords, locate, self.rounding, labels)
 
     def ignore_rounding(self, reason: str) -> None:

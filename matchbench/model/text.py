@@ -28,3 +28,8 @@ def counted(count: int, noun: str) -> str:
     """`1 edge`, `2,000 edges`, `3 vertices`."""
     plural = "vertices" if noun == "vertex" else f"{noun}s"
     return f"{count:,} {noun if count == 1 else plural}"
+
+
+def listed(items: list[str], most: int = 3) -> str:
+    """`a, b, c and 2 more`."""
+    return ", ".join(items[:most]) + f" and {len(items) - most:,} more" * (len(items) > most)

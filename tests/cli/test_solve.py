@@ -23,7 +23,9 @@ def test_json_is_one_object_of_the_promised_shape(rig):
     assert result.exit_code == 0
     assert "loop" in result.stderr
     assert all(entry.pop("seconds") > 0 for entry in answer["results"])
+    assert "dropped 1 self-loop" in answer.pop("notes")[-1]
     assert answer == {
+        "unmatched": [1, 4],
         "instance": {"name": "noisy.edge", "vertices": 4, "edges": 3},
         "objective": "max-weight",
         "results": [

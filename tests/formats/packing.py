@@ -28,12 +28,14 @@ def tarred(files):
     return out.getvalue()
 
 
-def workbook(*sheets):
+def workbook(*sheets, merged=()):
     book, out = openpyxl.Workbook(), io.BytesIO()
     for index, rows in enumerate(sheets):
         sheet = book.create_sheet() if index else book.active
         for row in rows:
             sheet.append(row)
+    for cells in merged:
+        book.active.merge_cells(cells)
     book.save(out)
     return out.getvalue()
 

@@ -2,6 +2,7 @@
 
 from decimal import Decimal
 
+from matchbench.formats.layout import Layout
 from matchbench.formats.read import parse_instance
 from matchbench.formats.text.decoding import decode
 from matchbench.model.objective import Objective
@@ -67,10 +68,11 @@ SAMPLES = {
 }
 
 
-def load(content, objective=Objective.MAX_WEIGHT, name="f", encoding=None, **options):
+def load(content, objective=Objective.MAX_WEIGHT, name="f", encoding=None, rounding=None, **fields):
     """Read text or bytes as if from a file."""
     data = content.encode() if isinstance(content, str) else content
-    return parse_instance(decode(data, name, encoding), objective, **options)
+    layout = Layout(**fields)
+    return parse_instance(decode(data, name, encoding, layout.sheet), objective, layout, rounding)
 
 
 def edges_of(instance):

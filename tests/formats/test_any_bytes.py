@@ -74,5 +74,7 @@ def test_a_cut_file_is_never_silently_another_instance(name):
         except InputError:
             continue
         if edges_of(loaded.instance) != expected:
-            assert any("cut short" in warning for warning in loaded.warnings), content[:end]
+            is_typed = "columns" in loaded.layout  # people end a table so, and it gets a note
+            remarks = loaded.notes if is_typed else loaded.warnings
+            assert any("cut short" in remark for remark in remarks), content[:end]
             assert not counts_its_rows or loaded.instance.m == len(expected)

@@ -13,6 +13,7 @@ from matchbench.bench.results.failures import kind_of
 from matchbench.bench.results.record import Record
 from matchbench.bench.sources import File, Source
 from matchbench.formats import write_certificate, write_instance, write_solution
+from matchbench.formats.layout import as_flags
 from matchbench.model.instance import Instance, PointSet
 from matchbench.model.objective import Objective
 from matchbench.model.solution import Status
@@ -54,7 +55,7 @@ def collect(
         write_answer(instance, objective, result, folder)
         files = {path.name: path.read_bytes() for path in folder.iterdir()}
     flags["certificate"] = _CERTIFICATE if _CERTIFICATE in files else None
-    options = [f"--{flag}={value}" for flag, value in flags.items() if value]
+    options = as_flags(flags)
     if result.record.status == Status.WRONG:
         command = shlex.join(["matchbench", "verify", file.name, _SOLUTION, *options])
     else:

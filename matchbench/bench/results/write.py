@@ -112,6 +112,7 @@ class ResultsFolder:
         old, new = dict(self._manifest["parameters"]), dict(parameters)
         old_files, new_files = old.pop("files", {}), new.pop("files")
         old_programs, new_programs = old.pop("programs", {}), new.pop("programs", {})
+        old["layouts"] = new["layouts"] = None  # they follow from the files and the reading
         changes = machine.differences(old, new)
         for name in {**old_files, **new_files}:
             if name not in old_files or name not in new_files:

@@ -1,6 +1,6 @@
 """What reading gives."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from matchbench.model.instance import Instance
 
@@ -14,3 +14,8 @@ class Loaded(NamedTuple):
     depends_on_objective: bool = False  # parallel edges differed in weight, and one was chosen
     summary: str = ""  # what a file held, such as `6 points in the plane`
     doubts: tuple[str, ...] = ()  # those warnings by which a file may mean another problem
+    layout: dict[str, Any] | None = None  # keywords that read a file so again, with no guess
+
+    def doubting(self, *doubts: str) -> "Loaded":
+        """With some more warnings, by which the input may mean another problem."""
+        return self._replace(warnings=[*doubts, *self.warnings], doubts=(*doubts, *self.doubts))

@@ -94,5 +94,5 @@ def _not_symmetric(
         unequal = f"or [{b}, {a}] is a stored zero and the other is absent"
     return InputError(
         f"{place}: the matrix is not symmetric: [{a}, {b}] {printable(unequal)}. "
-        "An undirected graph has the same weight both ways"
+        "For one weight from both directions, pass combine='mean'"
     )

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from matchbench.formats.build.loaded import Loaded
+from matchbench.formats.layout import check_choice
 from matchbench.formats.limits import MAX_DIMENSIONS, check_size
 from matchbench.formats.numbers.decimals import Locate
 from matchbench.formats.registry import ROUNDINGS
@@ -56,10 +57,12 @@ def build_points(
     return euclidean_points(name, array, locate, rounding, labels)
 
 
-def check_rounding(rounding: str | None) -> None:
-    """Refuse a rounding rule that does not exist."""
-    if rounding is not None and rounding not in ROUNDINGS:
-        raise InputError(f"unknown rounding {shown(rounding)}: choose from {', '.join(ROUNDINGS)}")
+def coarse_rounding(coords: Floats) -> str:
+    """A warning, if the default rule moves the distances between neighbours by 5% or so."""
+    if len(coords) < 3 or coords.shape[1] < 2 or default_rounding(coords) == "none":
+        return ""
+    spacing = math.hypot(*np.ptp(coords, axis=0)) / len(coords) ** (1 / coords.shape[1])
+    return "rounded the distances to integers, which is coarse here" * (0 < spacing < 10)
 
 
 def default_rounding(coords: Floats) -> str:
@@ -71,7 +74,7 @@ def euclidean_points(
     name: str, coords: Floats, locate: Locate, rounding: str | None, labels: Sequence[Hashable] = ()
 ) -> Loaded:
     """The point set under a rounding rule, or the default one, with a note that states it."""
-    check_rounding(rounding)
+    check_choice("rounding", rounding, ROUNDINGS)
     diameter = checked_diameter(coords, EUCLIDEAN, locate)
     rounding = rounding or default_rounding(coords)
     if rounding != "none":

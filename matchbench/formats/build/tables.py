@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matchbench.formats.build.dense import triangle
+from matchbench.formats.build.directions import combined
 from matchbench.formats.build.graphs import EdgeList, simplify
 from matchbench.formats.build.loaded import Loaded
 from matchbench.formats.limits import check_size
@@ -24,7 +25,7 @@ _LARGEST_ORDINARY = 1000.0  # so that a table of mostly penalties excuses no rea
 
 
 @dataclass(frozen=True)
-class Table:
+class Entries:
     """Cells, numbered row by row."""
 
     entries: Decimals | NDArray[Any]  # flat; any real numbers, and 0 in a forbidden cell
@@ -58,22 +59,26 @@ class Table:
 def graph_from_table(
     name: str,
     place: str,
-    table: Table,
+    table: Entries,
     objective: Objective,
     labels: Sequence[Hashable] = (),
     *,
     costs: bool = False,
+    combine: str | None = None,
 ) -> Loaded:
     """The distances among subjects, or with `costs` the costs of rows against columns.
 
     Distances are square, and their diagonal is ignored. They are symmetric but for rounding, or
-    one triangle is blank. With `costs`, the vertices and `labels` are the rows, then the columns.
+    one triangle is blank, unless `combine` says how to join both directions. With `costs`, the
+    vertices and `labels` are the rows, then the columns.
     """
     rows, columns = table.allowed.shape
     if not costs and rows != columns:
         raise InputError(f"{place}: distances must be square, not {rows} by {columns}")
     n, pairs = (rows + columns, rows * columns) if costs else (rows, rows * (rows - 1) // 2)
     check_size(place, n, pairs)
+    if costs and combine:
+        raise InputError(f"{place}: rows against columns have no two directions to combine")
     if costs:
         cells, notes, left = np.flatnonzero(table.allowed), list[str](), np.arange(n) < rows
         u, v = (ends.astype(np.int32) for ends in np.divmod(cells, max(1, columns)))
@@ -81,38 +86,45 @@ def graph_from_table(
     else:
         (u, v), left = triangle(n, upper=True, diagonal=False), None
         above, below = u * np.int64(n) + v, v * np.int64(n) + u
-        cells, notes = _one_of_each_pair(table, above, below, labels or range(1, n + 1))
-        kept = table.allowed.ravel()[cells]
-        u, v, cells = u[kept], v[kept], cells[kept]
-    weights = table.decimals(cells)
-    zeros, warnings = len(cells) - int(np.count_nonzero(weights.mantissa)), []
-    if 2 * zeros > pairs > 1 and len(cells) == pairs:
+        cells, notes = _one_of_each_pair(table, above, below, labels or range(1, n + 1), combine)
+        kept = table.allowed.ravel()[cells].all(axis=0)
+        u, v, cells = (
+            np.tile(u[kept], len(cells)),
+            np.tile(v[kept], len(cells)),
+            cells[:, kept].ravel(),
+        )
+    edges = EdgeList(n, u, v, table.decimals(cells), lambda i: table.locate(cells[i]), labels, left)
+    edges = combined(edges, combine) if combine else edges
+    zeros, warnings = len(edges.u) - int(np.count_nonzero(edges.weights.mantissa)), []
+    if 2 * zeros > pairs > 1 and len(edges.u) == pairs:
         warnings.append(
             f"{place}: {zeros:,} of {pairs:,} pairs are zero, as in a sparse adjacency matrix, and "
             "each is an edge of weight 0. If zero means no edge, put NaN in its place"
         )
     elif zeros:
         notes.append(f"a zero is an edge of weight 0: {counted(zeros, 'pair')}")
-    if forbidden := pairs - len(cells):
+    if forbidden := pairs - len(edges.u):
         notes.append(f"Inf, NA or an empty cell forbids its pair: {counted(forbidden, 'pair')}")
-    edges = EdgeList(n, u, v, weights, lambda edge: table.locate(cells[edge]), labels, left)
     loaded = simplify(name, place, edges, objective)
     return loaded._replace(warnings=warnings + loaded.warnings, notes=notes + loaded.notes)
 
 
 def _one_of_each_pair(
-    table: Table, above: Int64s, below: Int64s, labels: Sequence[Hashable]
+    table: Entries, above: Int64s, below: Int64s, labels: Sequence[Hashable], combine: str | None
 ) -> tuple[Int64s, list[str]]:
-    """For each pair of subjects the cell that counts, and a note if the other one differs."""
+    """The cell that counts for each pair, in one row or in two to `combine`, and notes."""
     unequal = np.flatnonzero(table.differ(above, below))
+    both = np.stack((above, below)), [f"each pair has the {combine} of its two directions"]
     if len(unequal) == 0:
-        return above, []
+        return both if combine else (above[None], [])
     halves = [("upper", above, below), ("lower", below, above)]
     if not table.allowed.ravel()[above].any():  # then zeros below are distances, and no blanks
         halves.reverse()
     for side, half, other in halves:
-        if table.is_blank(other):
-            return half, [f"took the {side} triangle for the whole of a symmetric matrix"]
+        if table.is_blank(other) and not (combine and table.allowed.ravel()[other].any()):
+            return half[None], [f"took the {side} triangle for the whole of a symmetric matrix"]
+    if combine:
+        return both
     cells, mirrors = above[unequal], below[unequal]
     first, second = table.decimals(cells), table.decimals(mirrors)
     sample = table.decimals(above[:: 1 + len(above) // 1000]).floats()
@@ -127,7 +139,7 @@ def _one_of_each_pair(
         )
     chosen = above.copy()
     chosen[unequal] = np.where(second.is_shorter(first), mirrors, cells)
-    return chosen, [rounding_note(len(unequal))]
+    return chosen[None], [rounding_note(len(unequal))]
 
 
 def differ_by_rounding(first: Floats, second: Floats, sample: Floats, source: object) -> Bools:

@@ -1,7 +1,6 @@
 """Claims about a text that has no format's mark, and the views of it that they rest on."""
 
 import enum
-import re
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
@@ -9,19 +8,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matchbench.formats import column_names
-from matchbench.formats.delimited.layout import BLANKS, find_layout
-from matchbench.formats.detect.ids import IdEvidence, weigh_ids
+from matchbench.formats.layout import Layout
 from matchbench.formats.numbers.rows import NUMBER, Rows
 from matchbench.formats.registry import FORMATS
+from matchbench.formats.tables import headers
+from matchbench.formats.tables.frame import as_list
+from matchbench.formats.tables.grid import BLANKS
+from matchbench.formats.tables.ids import IdEvidence, weigh_ids
+from matchbench.formats.tables.table import Table
 from matchbench.formats.text.columns import all_rows, ends_of
-from matchbench.formats.text.counts import SNAP_COUNTS, Counts, read_counts, with_blanks
+from matchbench.formats.text.counts import is_snap
 from matchbench.formats.text.cursor import Cursor, is_title
 from matchbench.formats.text.head import Head
 from matchbench.model.arrays import Int64s
-from matchbench.model.errors import InputError
-
-_SNAP_TITLE = re.compile(rb"\s*#\s*(un)?directed (\w+ )?graph", re.I)
 
 
 class Strength(enum.IntEnum):
@@ -45,71 +44,50 @@ class Claim(NamedTuple):
 class Sample:
     """The views of a text that the witnesses share. The costly ones are made on first use."""
 
-    def __init__(self, head: Head, reads_as: Callable[[str], bool]) -> None:
-        self.text, self.reads_as = head.text, reads_as
-        self.layout = layout = find_layout(head.text)
-        self.kinds = column_names.kinds_named(layout.keys) if layout else set()
-        self.rows = [line.split() for line in head.lines if not is_title(line)]
-        """The first lines that open with a number, as words."""
+    def __init__(self, head: Head, table: Table, layout: Layout, reads_as: Callable[[str], bool]):
+        self.text, self.layout, self.reads_as = head.text, layout, reads_as
+        self.frame, self.table = table, as_list(table, layout)
+        header = self.table.header
+        chosen = [header[i] for i in self.table.columns if i < len(header)] or header
+        self.keys, self.is_telling = list(map(headers.key_of, chosen)), headers.is_telling(chosen)
+        lines = [] if layout.table_flags else head.lines
+        self.rows = [line.split() for line in lines if not is_title(line)]
+        """The first lines that open with a number, as words. A table's flags leave none."""
         numeric = [row for row in self.rows if all(map(NUMBER.fullmatch, row[row[0] in "vV" :]))]
-        between_blanks = layout is None or layout.delimiter in "\t" + BLANKS
-        self.is_bare = between_blanks and 2 * len(numeric) >= max(1, len(head.lines) - 2)
-        start = head.text.data[:10_000]
-        self.is_snap = bool(SNAP_COUNTS.search(start) or _SNAP_TITLE.match(start))
-        self.is_geom = head.text.suffix in FORMATS["geom"].suffixes
-
-    def _cursor(self) -> Cursor:
-        """At the first numbers, with blanks for the delimiter."""
-        text, layout = self.text.draft(), self.layout
-        if layout and layout.delimiter not in "\t" + BLANKS:
-            blanks = bytes.maketrans(layout.delimiter.encode(), b" ")
-            text = replace(text, data=text.data.translate(blanks, b'"'))
-        cursor = Cursor(text)
-        cursor.skip_title()
-        return cursor
+        between_blanks = table.grid.delimiter in ("\t", BLANKS)
+        self.is_bare = between_blanks and 2 * len(numeric) >= max(1, len(lines) - 2)
+        self.is_snap, self.is_geom = (
+            is_snap(self.text),
+            self.text.suffix in FORMATS["geom"].suffixes,
+        )
 
     @cached_property
     def numbers(self) -> Rows:
         """All rows of numbers up to the first other text, without a lone count above them."""
-        rows = all_rows(self._cursor())
+        text, delimiter = self.text.draft(), self.table.grid.delimiter
+        if delimiter not in ("\t", BLANKS):
+            text.data = text.data.translate(bytes.maketrans(delimiter.encode(), b" "), b'"')
+        (cursor := Cursor(text)).skip_title()
+        rows = all_rows(cursor)
         return rows.where((rows.width > 1) | (np.arange(len(rows)) > 1))
 
     @cached_property
     def ends(self) -> Int64s | None:
-        """The first two columns, if they could be ids."""
-        rows = self.numbers
-        if self.layout and column_names.first_column(self.layout.keys):
+        """The first two columns of those rows, if they could be ids."""
+        if self.text.sheet or self.layout.table_flags or self.table.names == 0:
             return None
         # The ids of some collections have over 18 digits, of which the first tell them apart.
-        exponents = np.minimum(rows.numbers.exponent, 0)
+        rows, exponents = self.numbers, np.minimum(self.numbers.numbers.exponent, 0)
         ends = ends_of(replace(rows, numbers=replace(rows.numbers, exponent=exponents)))
         return ends if len(rows) else None
 
     @cached_property
     def ids(self) -> IdEvidence:
         """What speaks for those two columns as the ends of edges."""
-        ends = self.ends
-        if ends is None or (self.numbers.width[-1] > 2 and _numbers_the_rows(ends[:, 0])):
+        if self.ends is None:
             return IdEvidence(0, False, False)
-        return weigh_ids(ends[:, 0], ends[:, 1])
-
-    @cached_property
-    def counts(self) -> Counts | None:
-        """What the first line or two would declare, if they were counts."""
-        cursor = Cursor(with_blanks(self.text.draft()))
-        cursor.skip_title()
-        try:
-            counts = read_counts(cursor)
-        except InputError:
-            return None
-        under_names = self.layout and self.layout.header and self.layout.start == counts.line - 1
-        commented = self.text.data.lstrip().startswith((b"#", b"%"))
-        return (
-            None
-            if "points" in self.kinds or (self.kinds and under_names and not commented)
-            else counts
+        u, v = self.ends.T
+        is_count = (
+            self.numbers.width[-1] > 2 and len(u) > 2 and u[0] <= 1 and (np.diff(u) == 1).all()
         )
-
-
-def _numbers_the_rows(column: Int64s) -> bool:
-    return len(column) > 2 and column[0] <= 1 and bool((np.diff(column) == 1).all())
+        return IdEvidence(0, False, False) if is_count else weigh_ids(u, v)

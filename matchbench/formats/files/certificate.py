@@ -46,14 +46,16 @@ def write_certificate(
     certificate: Certificate,
     path: str | Path,
     max_pairs: int | None = None,
+    reading: dict[str, Any] | None = None,
 ) -> None:
     """Write a proof, with what another checker needs to know of its instance."""
     rounds = certificate.rounds or instance.units.rounds
-    document = {
+    document: dict[str, Any] = {
         "format": FORMAT,
         "version": PLAIN,
         "objective": str(objective),
         "vertices": instance.n,
+        **({"reading": reading} if reading else {}),
         "weight_digits": instance.units.digits - sum(r.digits for r in instance.units.rounds),
         "gain": _as_json(certificate.gain),
         "size": _as_json(certificate.size),

@@ -1,7 +1,6 @@
 """A matching as rows of two names and a weight, for people and for spreadsheets."""
 
-import csv
-import io
+import re
 from collections.abc import Hashable
 from decimal import Decimal
 from pathlib import Path
@@ -31,13 +30,27 @@ def named_pairs(instance: Instance, pairs: Int32s) -> list[tuple[Hashable, Hasha
     return [(instance.labels[a], instance.labels[b], f"{Decimal(w):f}") for a, b, w in rows]
 
 
+def unmatched_names(instance: Instance, pairs: Int32s) -> list[Hashable]:
+    """The names of the vertices that are in no pair, in the input's order."""
+    is_left = np.ones(instance.n, np.bool_)
+    is_left[pairs] = False
+    return [instance.labels[vertex] for vertex in np.flatnonzero(is_left).tolist()]
+
+
+def _cell(name: Hashable) -> str:
+    """One cell of text, whether a spreadsheet splits at commas, semicolons or tabs.
+
+    One that splits at semicolons alone overlooks quotes after a comma, hence the apostrophes.
+    """
+    if not isinstance(name, str):
+        return str(name)
+    text = re.sub(r"""(?<=[;\t\r\n])(?=[ "]*+[=+@-])""", "'", inert(name))
+    return '"' + text.replace('"', '""') + '"' if re.search(r'[,;"\t\r\n]', text) else text
+
+
 def write_pairs(instance: Instance, pairs: Int32s, path: str | Path) -> None:
     """Write `source,target,weight`. No name can become a formula."""
-    out = io.StringIO()
-    writer = csv.writer(out)
-    writer.writerow(("source", "target", "weight"))
-    for *ends, weight in named_pairs(instance, pairs):
-        writer.writerow((*(inert(end) if isinstance(end, str) else end for end in ends), weight))
-    content = out.getvalue()
+    rows = (f"{_cell(u)},{_cell(v)},{weight}\r\n" for u, v, weight in named_pairs(instance, pairs))
+    content = "source,target,weight\r\n" + "".join(rows)
     # Without the mark, Excel takes UTF-8 for its legacy code page.
     write_text(["" if content.isascii() else "\ufeff", content], path)

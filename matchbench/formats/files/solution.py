@@ -10,7 +10,9 @@ import re
 import unicodedata
 from collections.abc import Callable, Hashable, Iterator
 from decimal import Decimal
+from itertools import chain
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -41,9 +43,11 @@ def write_solution(
     weight: int | Decimal | None,
     path: str | Path,
     objective: Objective = Objective.MAX_WEIGHT,
+    reading: dict[str, Any] | None = None,
 ) -> None:
     """Write a matching. `weight` is a total as in `Solution.claimed_weight`."""
-    write_text(_solution_lines(instance, solution, weight, objective), path)
+    comments = [f"c reading {json.dumps(reading)}\n"] if reading else []
+    write_text(chain(_solution_lines(instance, solution, weight, objective), comments), path)
 
 
 def _solution_lines(

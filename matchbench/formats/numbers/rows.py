@@ -16,6 +16,12 @@ NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eEdD][+-]?[0-9]+)
 
 NOT_FINITE = re.compile(r"[+-]?(s?nan|inf|infinity|∞)", re.I)
 
+UNCALCULATED = "#UNCALCULATED!"
+"""What stands in a sheet's cell for a formula that has no value."""
+
+ERROR = re.compile(r"#(?:[A-Z_/0]{3,13}[!?]|N/A)|Err:5\d\d")
+"""What a spreadsheet shows for a formula that fails."""
+
 _BLOCK = 2**20
 
 
@@ -65,6 +71,10 @@ def why_not_a_number(word: str) -> str:
     """The cause and the mend, for text that stands where a number should."""
     if not word.strip():
         return "a number is missing: fill it in, or delete the row"
+    if word == UNCALCULATED:
+        return "this formula has no value: open the workbook in a spreadsheet, and save it"
+    if ERROR.fullmatch(word):
+        return f"found the error {shown(word)}: mend the formula"
     if NOT_FINITE.fullmatch(word):
         return f"{shown(word)} is not a finite number"
     if NUMBER.fullmatch(word.replace(",", ".", 1)):

@@ -1,9 +1,11 @@
 """Points as bare numbers, without a `p geom` line."""
 
+import numpy as np
+
 from matchbench.formats.build.loaded import Loaded
 from matchbench.formats.limits import check_size
 from matchbench.formats.request import Request
-from matchbench.formats.text.columns import POINT_TAGS, read_coordinates, refuse_numbering
+from matchbench.formats.text.columns import POINT_TAGS, read_coordinates
 from matchbench.formats.text.cursor import Cursor
 
 
@@ -24,5 +26,9 @@ def read(request: Request) -> Loaded:
         raise request.text.error(None, "found no points")
     if coords.shape[1] == 1:
         raise cursor.error("expected 2 coordinates, found 1", lines[0])
-    refuse_numbering(request.text, header, coords)
+    if min(coords.shape) > 2 and coords[0, 0] in (0, 1) and (np.diff(coords[:, 0]) == 1).all():
+        mend = "pass --format points --names 1 for names, or --format points --names none"
+        raise cursor.error(
+            f"the first column could number the points or be a coordinate: {mend}", header
+        )
     return request.points(coords, request.text.by_line(lines))

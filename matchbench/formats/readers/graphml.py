@@ -76,6 +76,8 @@ def _prepare_graphml(text: Text, root: ElementTree.Element) -> None:
     if len(graphs) != 1:
         raise text.error(None, f"expected <graphml> with one <graph>, found {len(graphs)} graphs")
     root.set("xmlns", _NAMESPACE)
+    for port in root.iter("port"):  # networkx would warn of it
+        port.tag = "desc"
     for key in root.iter("key"):
         key.attrib |= {"attr.type": "string", "attr.name": key.get("attr.name", key.get("id", ""))}
         if key.get("for", "all") == "all":

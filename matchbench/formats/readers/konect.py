@@ -13,6 +13,7 @@ from matchbench.formats.build.graphs import EdgeList
 from matchbench.formats.build.loaded import Loaded
 from matchbench.formats.build.sparse import with_two_sides
 from matchbench.formats.limits import check_memory, check_size
+from matchbench.formats.numbers.decimals import Decimals
 from matchbench.formats.numbers.rows import Rows
 from matchbench.formats.request import Request
 from matchbench.formats.text.columns import EdgeRows, all_rows, ends_of, renumber
@@ -62,6 +63,8 @@ def read(request: Request) -> Loaded:
     if (rows.width > 3).any():
         text.notes.append("ignored the times in the fourth column")
         rows = replace(rows, width=np.minimum(rows.width, 3))
+    if weights in (b"positive", b"unweighted") and 0 < (rows.width == 2).sum() < len(rows):
+        rows = _with_counts(rows)
     if kind and kind[1].lower() == b"asym":
         text.warn(None, DIRECTED)
     if kind[1].lower() == b"bip" if kind else sizes and sizes[0] != sizes[1]:
@@ -69,9 +72,17 @@ def read(request: Request) -> Loaded:
     return request.graph(_one_side(cursor, rows, sizes[0] if sizes else 0))
 
 
+def _with_counts(rows: Rows) -> Rows:
+    """The rows with a count of 1 where they have none."""
+    numbers = Decimals.joined([rows.numbers, Decimals.whole(np.ones(1))])
+    cells = np.where(np.arange(3) < rows.width[:, None], rows.first[:, None] + np.arange(3), -1)
+    width, first = np.where(rows.width == 2, 3, rows.width), 3 * np.arange(len(rows))
+    return replace(rows, width=width, first=first, numbers=numbers[cells.ravel()])
+
+
 def _repeat_to(rows: Rows, total: int) -> bool:
     """Whether the third column says how often each edge occurs, and adds up to this."""
-    return bool((rows.width > 2).all() and rows.column(2).floats().sum() == total)
+    return bool((rows.width > 1).all() and _with_counts(rows).column(2).floats().sum() == total)
 
 
 def _edges(cursor: Cursor, rows: Rows, sizes: tuple[int, int], base: int) -> EdgeList:

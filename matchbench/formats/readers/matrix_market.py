@@ -59,11 +59,11 @@ def read(request: Request) -> Loaded:
         cursor.require_count(len(edges.u), count, "value", header)
     else:
         edges = _array(cursor, (rows, columns), count, general, header)
-    if not square or request.format == "costs":
+    if not square or request.layout.format == "costs":
         request.text.notes.append(f"row i is vertex i, and column j is vertex {rows} + j")
         entries = edges if general else _mirrored(edges)
         return request.graph(with_two_sides(request.text.place, entries, rows, columns))
-    if general and request.format != "edges":
+    if general and request.layout.format != "edges" and not request.layout.combine:
         # An array comes by columns: transposed, its edges keep the order of the upper triangle.
         edges = _one_triangle(
             request.text, edges if stored else replace(edges, u=edges.v, v=edges.u)

@@ -9,7 +9,7 @@ from matchbench.formats.build.graphs import EdgeList
 from matchbench.formats.numbers.decimals import Decimals, Locate
 from matchbench.formats.numbers.rows import Rows
 from matchbench.formats.text.cursor import Cursor
-from matchbench.formats.text.decoding import UNWEIGHTED, Text
+from matchbench.formats.text.decoding import UNWEIGHTED
 from matchbench.formats.text.truncation import check_ending
 from matchbench.model.arrays import Floats, Int64s
 
@@ -85,13 +85,6 @@ def read_coordinates(
         lines.extend(rows.line)
     check_ending(cursor.text, lines.array())
     return values.array().reshape(-1, width or 2), lines.array()
-
-
-def refuse_numbering(text: Text, line: int, coords: Floats) -> None:
-    """Refuse three or more unnamed columns, if the first one counts the rows."""
-    if min(coords.shape) > 2 and coords[0, 0] in (0, 1) and (np.diff(coords[:, 0]) == 1).all():
-        cause = "the first column could be a numbering or a coordinate"
-        raise text.error(line, f"{cause}: add the header `id x y` or `x y z`")
 
 
 def all_rows(cursor: Cursor) -> Rows:

@@ -9,6 +9,7 @@ from matchbench.formats.text.decoding import Text
 
 SNAP_COUNTS = re.compile(rb"^#\s*Nodes:\s*(\d{1,18}),?\s+Edges:\s*(\d{1,18})", re.I | re.M)
 
+_SNAP_TITLE = re.compile(rb"\s*#\s*(un)?directed (\w+ )?graph", re.I)
 _COMMAS = re.compile(r"\d+(, ?[-+.\deE]+)+")
 
 
@@ -18,6 +19,11 @@ class Counts(NamedTuple):
     vertices: int
     edges: int
     line: int
+
+
+def is_snap(text: Text) -> bool:
+    """Whether a text opens with the comments of the SNAP collection."""
+    return bool(SNAP_COUNTS.search(text.data, 0, 10_000) or _SNAP_TITLE.match(text.data, 0, 10_000))
 
 
 def with_blanks(text: Text) -> Text:

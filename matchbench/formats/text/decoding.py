@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from matchbench.formats.registry import suffix_of
 from matchbench.formats.text.source import read_bytes, unpack
+from matchbench.formats.text.workbooks import Sheet
 from matchbench.model.errors import InputError
 from matchbench.model.text import printable, shown
 
@@ -47,6 +48,7 @@ class Text:
     guessed: bool  # whether the encoding is a guess
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    sheet: Sheet | None = None  # the cells of a workbook, which has no lines
 
     def draft(self) -> "Text":
         """A copy to try a reading on, whose remarks are its own."""
@@ -86,15 +88,23 @@ def plain(text: str) -> str:
     return text if text.isascii() else plain_bytes(text.encode(errors="replace")).decode()
 
 
-def read_text(source: str | Path, encoding: str | None = None) -> Text:
+def read_text(
+    source: str | Path, encoding: str | None = None, sheet: str | int | None = None
+) -> Text:
     """Read a path, or standard input for `-`."""
     place = "stdin" if str(source) == "-" else printable(str(source))
-    return decode(read_bytes(source, place), place, encoding)
+    return decode(read_bytes(source, place), place, encoding, sheet)
 
 
-def decode(packed: bytes, place: str, encoding: str | None = None) -> Text:
+def decode(
+    packed: bytes, place: str, encoding: str | None = None, sheet: str | int | None = None
+) -> Text:
     """Unpack. Decode by the byte-order mark, else as told, else as UTF-8, else as Windows-1252."""
-    content, file = unpack(packed, place), Path(place).name
+    content, file = unpack(packed, place, sheet), Path(place).name
+    if content.sheet:
+        return Text(place, file, "", b"\n", True, False, [*content.warnings], [], content.sheet)
+    if sheet is not None:
+        raise InputError(f"{place}: this is no workbook: leave out --sheet")
     data, place = content.data, f"{place}({content.name})" if content.is_member else place
     del packed
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)

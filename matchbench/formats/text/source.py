@@ -13,11 +13,13 @@ from typing import IO, Any, NamedTuple
 
 from matchbench.formats import limits
 from matchbench.formats.text.archives import open_archive, the_graph_in
-from matchbench.formats.text.workbooks import is_workbook, sheet_as_csv
+from matchbench.formats.text.workbooks import OLD_EXCEL, Sheet, is_workbook, read_sheet
 from matchbench.model.errors import InputError
+from matchbench.model.memory import usable_memory
 from matchbench.model.text import printable
 
 _CHUNK = 2**22
+_BYTES_PER_CELL = 8  # what a cell of a sheet counts for, even an empty one
 _MEMORY_PER_BYTE = 3  # what reading a file takes at the least, in multiples of its size
 
 _PACKINGS: tuple[tuple[str, bytes, Callable[..., Any]], ...] = (
@@ -28,7 +30,7 @@ _PACKINGS: tuple[tuple[str, bytes, Callable[..., Any]], ...] = (
 
 _FOREIGN = (
     (rb"PK\x03\x04", "a zip archive or a workbook: unpack it"),
-    (rb"\xd0\xcf\x11\xe0", "an old or encrypted Office document: save it as .xlsx or CSV"),
+    (OLD_EXCEL, "a workbook: unpack it"),
     (rb"\x28\xb5\x2f\xfd", "compressed with zstd: unpack it, or use gzip, bz2 or xz"),
     (rb"(?s).{257}ustar[ \x00]", "a tar archive: unpack it"),
     (rb"%PDF-", "a PDF document"),
@@ -43,6 +45,7 @@ class Content(NamedTuple):
     name: str  # whose suffix may hint at the format
     warnings: Sequence[str] = ()
     is_member: bool = False  # of an archive
+    sheet: Sheet | None = None  # of a workbook, which has no `data`
 
 
 def read_bytes(source: str | Path, place: str) -> bytes:
@@ -63,19 +66,23 @@ def read_bytes(source: str | Path, place: str) -> bytes:
     return data
 
 
-def unpack(data: bytes, place: str) -> Content:
-    """Undo compression, and take the graph out of an archive or a workbook."""
-    most = max(limits.SMALL_BYTES, limits.MAX_EXPANSION * len(data))
+def unpack(data: bytes, place: str, sheet: str | int | None = None) -> Content:
+    """Undo compression, and take the graph out of an archive, or a sheet out of a workbook."""
+    most = left = max(limits.SMALL_BYTES, limits.MAX_EXPANSION * len(data))
+
+    def drain(member: IO[bytes]) -> bytes:  # all members together keep to the limit
+        nonlocal left
+        left -= len(unpacked := _drain(member, place, left))
+        return unpacked
+
     content = Content(_decompressed(data, place, most), Path(place).name)
-    if archive := open_archive(content.data, place):
-        if is_workbook(archive):
-            _check_size(place, sum(archive.sizes.values()), most)
-            sheet, remarks = sheet_as_csv(
-                content.data, place, lambda n: _check_size(place, n, most)
-            )
-            return Content(sheet, "sheet.csv", remarks)
+    archive = open_archive(content.data, place, drain)
+    if is_workbook(archive) if archive else content.data.startswith(OLD_EXCEL):
+        room = min(most, limits.MAX_BYTES, usable_memory().free // 8) // _BYTES_PER_CELL
+        found, remarks = read_sheet(archive or content.data, place, sheet, room)
+        return Content(b"", content.name, remarks, sheet=found)
+    if archive:
         member, remarks = the_graph_in(archive, place)
-        _check_size(place, archive.sizes[member], most)
         name = printable(PurePosixPath(member).name)
         content = Content(_decompressed(archive.read(member), place, most), name, remarks, True)
     for magic, what in _FOREIGN:

@@ -13,10 +13,11 @@ _WITNESSES = 12  # lines that must agree before a layout counts as fixed
 _TAIL = re.compile(rb"([0-9]+)([.,][0-9]*)?([eE][+-]?[0-9]*)?$")
 
 
-def check_ending(text: Text, rows: Sequence[int] | NDArray[Any]) -> None:
+def check_ending(text: Text, rows: Sequence[int] | NDArray[Any], typed: bool = False) -> None:
     """Warn of an open last line, and refuse it if it falls short of its neighbours' layout.
 
-    `rows` are the lines that held data. Counts and widths catch every earlier cut.
+    `rows` are the lines that held data. Counts and widths catch every earlier cut. A table
+    that people may have `typed` often ends so, and gets only a note.
     """
     if text.terminated:
         return
@@ -32,7 +33,7 @@ def check_ending(text: Text, rows: Sequence[int] | NDArray[Any]) -> None:
             cause = f"the last number, {shown(word)}, has fewer digits than those above it"
             raise text.error(last_row, f"{cause}: {CUT_SHORT}. If not, end the line")
     remark = f"the last line has no line end: make sure that {shown(word)} is not cut short"
-    text.warn(last_row, remark)
+    (text.notes if typed else text.warnings).append(f"{text.at(last_row)}: {remark}")
 
 
 def _layout(line: bytes) -> bytes:

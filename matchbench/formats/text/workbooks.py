@@ -1,82 +1,209 @@
-"""A sheet of an Excel workbook as CSV, with a line for each row. openpyxl parses it."""
+"""The cells of a workbook's sheets, as text. python-calamine parses Excel's files.
 
-import csv
+It gives an error cell as an empty one, and lays every sheet out in full however few cells it has.
+So an .xlsx file is unpacked here first, within the limits, and handed on with its faults in words.
+"""
+
+import datetime
 import io
-import warnings
+import re
+import shlex
+import zipfile
 from collections.abc import Callable, Iterator
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple, TypeAlias
+from xml.etree import ElementTree
 
+from matchbench.formats.layout import column_number
+from matchbench.formats.numbers.rows import UNCALCULATED
 from matchbench.formats.text.archives import Archive
 from matchbench.model.errors import InputError
-from matchbench.model.text import printable, shown
+from matchbench.model.text import listed, printable, shown
 
-_LAST_ROW = 2**20  # Excel's limit
+Cells: TypeAlias = list[list[str]]
+Span: TypeAlias = tuple[tuple[int, int], tuple[int, int]]  # a merged range's corners, from 0
+Sheets: TypeAlias = Iterator[tuple[str, bool, Callable[[], Cells]]]  # name, visible, cells
+
+OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_TOO_WIDE = "#SPREAD!"  # the one cell of a sheet that is not handed on
+_ODF = "{urn:oasis:names:tc:opendocument:xmlns:%s:1.0}%s"
+_PLACE = re.compile(rb"""r\s*=\s*["']([A-Za-z]*+\d++)["'][^>/]*+>""")  # of what is not empty
+_FORMULA = re.compile(
+    rb"<((?:\w+:)?)c\b([^<>]*+)>\s*<\1f\b[^<>]*+>(?:[^<]*+</\1f>)?\s*"
+    rb"(?:<\1v\s*/>|<\1v>(0?)</\1v>)?\s*</\1c>"
+)
+
+
+class Sheet(NamedTuple):
+    """One sheet from A1 on, in rows of one length. A merged range has its value in every cell."""
+
+    name: str
+    cells: Cells
+    hides_errors: bool  # an error cell looks empty, as in an .xls file
 
 
 def is_workbook(archive: Archive) -> bool:
-    """Whether an archive is an .xlsx file."""
-    return "xl/workbook.xml" in archive.sizes
-
-
-def sheet_as_csv(
-    data: bytes, place: str, check_size: Callable[[int], None]
-) -> tuple[bytes, list[str]]:
-    """The first visible sheet that holds anything, and a warning if there are more."""
-    import openpyxl
-
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            values, formulas = (
-                openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=computed)
-                for computed in (True, False)
-            )
-            sheets = [sheet for sheet in values.worksheets if _is_in_use(sheet)]
-            if not sheets:
-                raise InputError(f"{place}: the workbook is empty, or its formulas have no values")
-            rows = list(_rows(sheets[0], formulas[sheets[0].title], place, check_size))
-    except (InputError, MemoryError):
-        raise
-    except Exception as error:  # openpyxl meets malformed input with errors of every kind
-        cause = printable(str(error)[:100])
-        raise InputError(f"{place}: the workbook is damaged: {cause}") from None
-    margin = min((next(i for i, cell in enumerate(row) if cell) for row in rows if row), default=0)
-    width = max(map(len, rows))
-    check_size(width * sum(map(bool, rows)))
-    out = io.StringIO()
-    csv.writer(out, lineterminator="\n").writerows(
-        (row + [""] * (width - len(row)))[margin:] if row else [] for row in rows
+    """Whether an archive is an .xlsx or .ods file, or the like."""
+    parts = set(archive.paths)
+    return (
+        bool({"xl/workbook.xml", "xl/workbook.bin"} & parts) or {"mimetype", "content.xml"} < parts
     )
-    first, *others = (shown(sheet.title) for sheet in sheets)
-    remarks = [f"{place}: read the sheet {first}, and not {', '.join(others[:3])}"] * bool(others)
-    return out.getvalue().encode("utf-8-sig", errors="replace"), remarks
 
 
-def _cells(sheet: Any) -> Iterator[tuple[Any, ...]]:
-    sheet.reset_dimensions()  # some programs state them wrongly
-    for number, row in enumerate(sheet.iter_rows()):
-        if number == _LAST_ROW:
-            raise ValueError("it has too many rows")
-        yield row
+def read_sheet(
+    book: Archive | bytes, place: str, wanted: str | int | None, most: int
+) -> tuple[Sheet, list[str]]:
+    """The wanted sheet, or the first visible one in use with a warning if there are more.
+
+    A sheet may span `most` cells.
+    """
+    try:
+        if isinstance(book, bytes):
+            sheets = list(_excel(book))
+        elif "xl/workbook.bin" in book.paths:
+            raise InputError(f"{place}: this is an .xlsb workbook: save it as .xlsx")
+        elif "content.xml" in book.paths:
+            sheets = list(_open_document(book.read("content.xml"), most))
+        else:
+            sheets = list(_excel(_repacked(book, most)))
+        if wanted is not None:
+            sheets = [(name, True, load) for name, _, load in [_named(sheets, wanted, place)]]
+        used = ((name, cells) for name, seen, load in sheets if seen and (cells := load()))
+        (name, cells), other = next(used, ("", [])), next(used, None)
+    except (InputError, MemoryError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # a panic in calamine is no Exception
+        cause = f"the workbook is damaged or encrypted: {printable(str(error)[:100])}"
+        raise InputError(f"{place}: {cause}") from None
+    if not cells:
+        raise InputError(f"{place}: the {'workbook' if wanted is None else 'sheet'} is empty")
+    if cells == [[_TOO_WIDE]]:
+        cause = f"the sheet {shown(name)} spans more than {most:,} cells"
+        raise InputError(f"{place}: {cause}: delete what lies far from the table")
+    later = [each for each, seen, _ in sheets if seen]
+    flags = [f"--sheet {shlex.quote(printable(each))}" for each in later[later.index(name) + 1 :]]
+    doubt = f"{place}: read the sheet {shown(name)}. For another, pass {listed(flags)}"
+    return Sheet(name, cells, isinstance(book, bytes)), [doubt] * bool(other)
 
 
-def _is_in_use(sheet: Any) -> bool:
-    filled = (cell.value is not None for row in _cells(sheet) for cell in row)
-    return sheet.sheet_state == "visible" and any(filled)
+def _named(sheets: list[Any], wanted: str | int, place: str) -> Any:
+    by_name: dict[str | int, Any] = {}
+    for number, sheet in enumerate(sheets, 1):
+        by_name |= {number: sheet, str(number): sheet}
+    by_name |= {sheet[0].casefold(): sheet for sheet in sheets}
+    if found := by_name.get(wanted.casefold() if isinstance(wanted, str) else wanted):
+        return found
+    names = listed([shown(sheet[0]) for sheet in sheets], 20)
+    raise InputError(f"{place}: there is no sheet {shown(wanted)}: --sheet takes {names}")
 
 
-def _rows(
-    values: Any, formulas: Any, place: str, check_size: Callable[[int], None]
-) -> Iterator[list[str]]:
-    """Each row's cells as text, without the empty ones at its end."""
-    size = 0
-    for line, (row, written) in enumerate(zip(_cells(values), _cells(formulas), strict=True), 1):
-        for cell, formula in zip(row, written, strict=True):
-            # It would pass for an empty cell, which in a matrix is a forbidden pair.
-            if formula.data_type == "f" and cell.value is None and cell.data_type == "n":
-                cause = f"the formula in {formula.coordinate} has no value"
-                raise InputError(f"{place}:{line}: {cause}: save the workbook in a spreadsheet")
-        cells = ["" if cell.value is None else " ".join(str(cell.value).split()) for cell in row]
-        check_size(size := size + len(cells) + sum(map(len, cells)))
-        while cells and not cells[-1]:
-            cells.pop()
-        yield cells
+def _repacked(book: Archive, most: int) -> bytes:
+    """An .xlsx file in which errors, and formulas that were never calculated, are text."""
+    out = io.BytesIO()
+    parts = {path: book.read(path) for path in book.paths if path.endswith((".xml", ".rels"))}
+    # XlsxWriter stores 0 for every formula, and asks the spreadsheet to calculate them.
+    is_stale = re.search(rb'fullCalcOnLoad="(1|true)"', parts["xl/workbook.xml"])
+
+    def marked(cell: re.Match[bytes]) -> bytes:
+        if not is_stale if cell[3] else b't="str"' in cell[2]:
+            return cell[0]
+        place = re.sub(rb'\st="\w*"', b"", cell[2])
+        return b'<c%s t="str"><v>%s</v></c>' % (place, UNCALCULATED.encode())
+
+    with zipfile.ZipFile(out, "w") as archive:
+        for path, part in parts.items():
+            if b"sheetData" in part and path.startswith("xl/") and "sharedStrings" not in path:
+                part = _FORMULA.sub(marked, part) if b"f>" in part else part
+                part = part.replace(b' t="e"', b' t="str"').replace(b" t='e'", b' t="str"')
+                if _extent(part) > most:
+                    cell = f'<c r="A1" t="str"><v>{_TOO_WIDE}</v></c>'
+                    part = (
+                        f"<worksheet><sheetData><row>{cell}</row></sheetData></worksheet>".encode()
+                    )
+            archive.writestr(path, part)
+    return out.getvalue()
+
+
+def _extent(sheet: bytes) -> int:
+    """How many cells lie between A1 and the last row and column that hold anything."""
+    places = _PLACE.findall(sheet)
+    cells, width = b" ".join(place for place in places if not place.isdigit()), 0
+    if sheet.count(b"</c>") + sheet.count(b":c>") > cells.count(b" ") + 1:  # some follow in turn
+        cells, width = b" ".join(places), max(row.count(b"c>") for row in sheet.split(b"row>"))
+    letters = set(cells.translate(None, b"0123456789").upper().split())
+    rows = set(cells.upper().translate(None, bytes(range(65, 91))).split())
+    width += max((column_number(each[:9].decode()) for each in letters), default=0)
+    return width * (max((int(row[:18]) for row in rows), default=0) or sheet.count(b"row>") // 2)
+
+
+def _excel(data: bytes) -> Sheets:
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+
+    def load(name: str) -> Cells:
+        sheet = book.get_sheet_by_name(name)
+        rows = [list(map(_as_text, row)) for row in sheet.to_python(skip_empty_area=False)]
+        return _merged(rows, sheet.merged_cell_ranges or []) if any(map(any, rows)) else []
+
+    for sheet in book.sheets_metadata:
+        seen = sheet.visible == SheetVisibleEnum.Visible and sheet.typ == SheetTypeEnum.WorkSheet
+        yield sheet.name, seen, partial(load, sheet.name)
+
+
+def _as_text(value: object) -> str:
+    if type(value) is float:
+        return repr(value).removesuffix(".0")
+    if type(value) is datetime.date:
+        return f"{value} 00:00:00"
+    return " ".join(str(value).split())
+
+
+def _merged(rows: Cells, spans: list[Span]) -> Cells:
+    room = len(rows) * len(rows[0])
+    for (top, left), (bottom, right) in spans:
+        for row in rows[top : bottom + 1]:
+            width = len(row[left : right + 1])
+            row[left : right + 1] = rows[top][left : left + 1] * width
+            if (room := room - max(1, width)) < -len(spans) - len(rows):
+                raise ValueError("its merged cells overlap")
+    return rows
+
+
+def _open_document(content: bytes, most: int) -> Sheets:
+    """Read here, as calamine tells neither the errors nor the merged cells of an .ods file."""
+    for table in ElementTree.fromstring(content).iterfind(
+        f".//{_ODF % ('office', 'spreadsheet')}/*"
+    ):
+        if table.tag == _ODF % ("table", "table"):
+            yield table.get(_ODF % ("table", "name"), ""), True, partial(_ods_cells, table, most)
+
+
+def _ods_cells(table: ElementTree.Element, most: int) -> Cells:
+    def count(element: ElementTree.Element, what: str) -> int:
+        return max(1, int(element.get(_ODF % ("table", f"number-{what}"), 1)))
+
+    rows: Cells = []
+    spans, top, width = list[Span](), 0, 0
+    for row in table.iter(_ODF % ("table", "table-row")):
+        cells, left, copies = list[str](), 0, count(row, "rows-repeated")
+        for cell in row:
+            lines = ("".join(line.itertext()) for line in cell.findall(_ODF % ("text", "p")))
+            value = cell.get(_ODF % ("office", "value")) or _as_text(" ".join(lines))
+            if _ODF % ("table", "formula") in cell.attrib and not value and not len(cell):
+                value = UNCALCULATED
+            repeats = count(cell, "columns-repeated")
+            if value:
+                if (top + copies) * (width := max(width, left + repeats)) > most:
+                    return [[_TOO_WIDE]]
+                cells += [""] * (left - len(cells)) + [value] * repeats
+                end = (
+                    top + count(cell, "rows-spanned") - 1,
+                    left + count(cell, "columns-spanned") - 1,
+                )
+                spans += [((top, left), end)] * (end != (top, left))
+            left += repeats
+        if cells:
+            rows += [[]] * (top - len(rows)) + [cells] * copies
+        top += copies
+    return _merged([row + [""] * (width - len(row)) for row in rows], spans) if rows else []

@@ -3,7 +3,7 @@ from math import inf, nan
 import numpy as np
 import pytest
 
-from matchbench.formats.build.tables import Table, graph_from_table
+from matchbench.formats.build.tables import Entries, graph_from_table
 from matchbench.formats.numbers.values import to_decimals
 from matchbench.model.errors import InputError
 from matchbench.model.objective import Objective
@@ -17,7 +17,7 @@ def build(request):
         entries = np.where(allowed, cells, 0).ravel()
         if request.param == "decimals":
             entries = to_decimals(entries, str)
-        table = Table(entries, allowed, lambda cell: f"cell {cell}")
+        table = Entries(entries, allowed, lambda cell: f"cell {cell}")
         return graph_from_table("t", "t", table, Objective.MIN_PERFECT, **keywords)
 
     return built

@@ -74,7 +74,7 @@ def test_the_format_flag_settles_what_could_be_points_or_edges():
 
 def test_a_numbering_is_not_taken_for_a_coordinate():
     rows = "1 0 0\n2 3 0\n3 0 4\n"
-    with pytest.raises(InputError, match="numbering or a coordinate"):
+    with pytest.raises(InputError, match="number the points or be a coordinate"):
         load(rows, format="geom")
     assert read("id x y\n" + rows, format="geom")["2", "3"] == 5
 

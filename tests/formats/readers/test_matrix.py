@@ -38,7 +38,7 @@ def test_a_matrix_reads_alike_however_it_is_typed(content):
 def test_a_zero_is_an_edge_and_a_cell_without_a_number_is_none(cell):
     loaded = load(LETTERS.replace("2", "0").replace("9", cell))
     assert edges_of(loaded.instance) == {k: w for k, w in EDGES.items() if w != 9} | {("T", "U"): 0}
-    assert "a zero is an edge" in loaded.notes[0] and "forbids" in loaded.notes[1]
+    assert "a zero is an edge" in loaded.notes[-2] and "forbids" in loaded.notes[-1]
 
 
 def test_a_subject_with_no_allowed_pair_is_kept():
@@ -73,7 +73,7 @@ def test_the_flag_makes_a_square_table_rows_against_columns():
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (LETTERS.replace("U,2", "U,4"), "f:3: .*between 'T' and 'U' .* 2 and 4.*--format costs"),
+        (LETTERS.replace("U,2", "U,4"), "f:3: .*between 'T' and 'U' .* 2 and 4.*--combine mean"),
         ("T,U,V,W\n0,1,2,3\n4,0,5,6\n7,8,0,9\n1,2,3,0\n", "not symmetric.*--format costs"),
         (",job1,job2\nana,2,1\nbo,1,4\nTotal,3,5\n", "'Total' looks like a summary"),
         ("W,X,Y,Z\n0,2,9,7\n2,0,8,6\n9,8,0,3\n", "4 columns has only 3 rows.*cut short"),
@@ -87,8 +87,8 @@ def test_the_flag_makes_a_square_table_rows_against_columns():
         (LETTERS[:-10], "'W' has no row.*cut short"),
         (LETTERS[:-5] + "\n", "f:5: expected 5 cells, found 3"),
         (LETTERS.replace("T,0,2", "T,0,2x"), "f:2: expected a number, found '2x'"),
-        (",1,2,3\n1,,4,5\n2,4,,6\n3,5,6,\n", "f:1: this line could be names or distances"),
-        ("1\n2 5\n3 6 7\n4 8 9 1\n", "f:1: the first column could number the rows"),
+        (",1,2,3\n1,,4,5\n2,4,,6\n3,5,6,\n", "f:1: this could be names or distances"),
+        ("1\n2 5\n3 6 7\n4 8 9 1\n", "f:1: this could be names or distances"),
     ],
 )
 def test_a_fault_or_a_doubt_is_refused_with_its_cause(content, message):
@@ -98,8 +98,8 @@ def test_a_fault_or_a_doubt_is_refused_with_its_cause(content, message):
 
 @pytest.mark.parametrize("columns", ["U,V,W", "X,Y,Z"])
 def test_columns_lettered_like_a_known_header_may_be_costs(columns):
-    (warning,) = load(f",{columns}\nA,9,2,7\nB,6,4,3\nC,5,8,1\nD,7,3,7\n").warnings
-    assert "--format costs" in warning
+    warnings = load(f",{columns}\nA,9,2,7\nB,6,4,3\nC,5,8,1\nD,7,3,7\n").warnings
+    assert "--format costs" in warnings[0]
 
 
 def test_costs_are_among_the_advice_for_a_table_with_names_on_both_sides():

@@ -65,10 +65,10 @@ def test_the_index_of_a_data_frame_is_passed_over(columns, options):
     assert read(pd.DataFrame(ROWS, columns=columns).to_csv(**options)) == EDGES
 
 
-def test_the_row_names_of_r_are_passed_over_with_a_warning():
+def test_the_row_names_of_r_are_no_coordinate():
     loaded = load('"x" "y"\n"1" 0 0\n"2" 3 4\n"3" 6 8\n')
     assert loaded.instance.coords.tolist() == [[0, 0], [3, 4], [6, 8]]
-    assert "rows' numbers" in loaded.warnings[0]
+    assert "names: column 1" in loaded.notes[0]
 
 
 @pytest.mark.parametrize("index", [True, False])

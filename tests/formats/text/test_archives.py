@@ -1,18 +1,18 @@
-"""Zip and tar archives, and Excel's workbooks."""
+"""Zip and tar archives."""
 
 import gzip
 import random
+import tarfile
 import zipfile
 
 import pytest
 
 from matchbench.model.errors import InputError
-from tests.formats.packing import PACKED, tarred, workbook, zipped
-from tests.formats.samples import NAMED, PATH, SAMPLES, edges_of, load, read
+from tests.formats.packing import PACKED, tarred, zipped
+from tests.formats.samples import PATH, SAMPLES, edges_of, load, read
 from tests.fuzz.property import check_reading
 
 EDGE, KONECT, MTX = (SAMPLES[name][0] for name in ("edge", "konect", "mtx"))
-TABLE = [["source", "target", "weight"], *([*ends, float(w)] for ends, w in NAMED.items())]
 
 
 @pytest.mark.parametrize("pack", [zipped, tarred, lambda files: gzip.compress(tarred(files))])
@@ -33,26 +33,25 @@ def test_the_graph_is_found_beside_what_collections_put_with_it(pack, files, oth
     assert ["and not" in warning for warning in loaded.warnings] == [True] * others
 
 
-def test_a_sheet_is_read_wherever_its_table_starts():
-    assert read(workbook(TABLE)) == NAMED
-    assert read(workbook([[], [None, "My pairs"], *([None, *row] for row in TABLE)])) == NAMED
+def test_a_count_may_be_absent_from_any_line_of_konect():
+    edges = {("1", "2"): 1, ("2", "3"): 4, ("3", "4"): 1}
+    assert read("% sym positive\n1\t2\n2\t3 4\n3\t4\n") == edges
 
 
-def test_a_sheet_may_hold_a_triangle_with_gaps():
-    rows = [[None, "Zoë", "b c", "c", "d"], ["Zoë"], ["b c", 3], ["c", None, 10.5]]
-    assert read(workbook([*rows, ["d", "#N/A", None, 200]])) == NAMED
-
-
-def test_of_several_sheets_the_first_in_use_is_read_with_a_warning():
-    loaded = load(workbook([], TABLE, [["notes"]]))
-    assert edges_of(loaded.instance) == NAMED
-    assert loaded.warnings == ["f: read the sheet 'Sheet1', and not 'Sheet2'"]
+def hostile_tar(kind, size, content=b""):
+    member = tarfile.TarInfo("a.edge")
+    member.type, member.size = kind, size
+    first = tarred({"b.edge": EDGE})[:1024]
+    return gzip.compress(first + member.tobuf(tarfile.GNU_FORMAT) + content + bytes(2048))
 
 
 @pytest.mark.parametrize(
     ("data", "message"),
     [
         (zipped({"a.edge": EDGE, "b.edge": EDGE}), "holds 'a.edge', 'b.edge': unpack it"),
+        (zipped({"citations.csv": EDGE, "coauthors.csv": EDGE}), "holds 'citations.csv', 'coau"),
+        (hostile_tar(tarfile.REGTYPE, -512), "cut short or damaged"),
+        (hostile_tar(tarfile.XHDTYPE, 2**19, b"1" * 2**19), "cut short or damaged"),
         (tarred({"README": "x"}), "holds no graph"),
         (zipped({"d/a.edge": EDGE[:-4] + "x\n"}), r"f\(a.edge\):5: expected a number"),
         (zipped({"a.edge": EDGE})[:-30], "cut short or damaged"),
@@ -60,16 +59,12 @@ def test_of_several_sheets_the_first_in_use_is_read_with_a_warning():
         (zipped({"a.zip": zipped({"a.edge": EDGE})}), "this holds a zip archive"),
         (zipped({"a.edge": EDGE}, zipfile.ZIP_BZIP2), "unusual: unpack it"),
         (zipped({"a": bytes(2**25 + 1)}), "more than 200 times its size"),
-        (zipped({"xl/workbook.xml": "<"}), "the workbook is damaged"),
-        (workbook([]), "the workbook is empty"),
-        (workbook([[0, 1], ["=B1", 0]]), "f:2: the formula in A2 has no value"),
-        (workbook([*TABLE, ["d", "e", "#DIV/0!"]]), "f:5: expected a number, found '#DIV/0!'"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_a_fault_is_refused_with_its_cause(data, message):
     with pytest.raises(InputError, match=message):
-        load(data)
+        load(data, name="citations.zip" if "citations" in message else "f")
 
 
 @pytest.mark.parametrize("name", PACKED)

@@ -6,7 +6,6 @@ NumPy scalars that it wrote.
 
 import ast
 import re
-import warnings
 from collections.abc import Iterator
 
 import numpy as np
@@ -16,15 +15,22 @@ from matchbench.formats.build.loaded import Loaded
 from matchbench.formats.networkx_files import weights_of, without_numpy_types
 from matchbench.formats.request import Request
 from matchbench.formats.text.decoding import Text, plain
+from matchbench.formats.text.head import Head
 from matchbench.formats.text.labels import as_labels
 from matchbench.formats.text.truncation import check_ending
 from matchbench.model.text import shown
 
 _ENDS_WITH_DICT = re.compile(r"[^{]+([ \t,;|])\{(?:'.*)?\}")
+_ESCAPE = re.compile(r"\\.")  # no weight has one, and Python warns of those that it does not know
 _ONE_NUMBER = re.compile(r"\{'(\w++)': ([-+.\d]++(?:e[-+]\d++)?|-?inf|nan)\}")
 
 
-def delimiter_of(text: Text) -> str | None:
+def recognises(head: Head) -> bool:
+    """By the attributes."""
+    return _delimiter_of(head.text) is not None
+
+
+def _delimiter_of(text: Text) -> str | None:
     """What stands before the first line's attributes; None for a text of another kind."""
     lines = plain(text.data[:100_000].decode(errors="ignore")).split("\n")
     found = _ENDS_WITH_DICT.fullmatch(next(filter(_is_row, map(str.strip, lines)), ""))
@@ -35,12 +41,12 @@ def _is_row(line: str) -> bool:
     return bool(line) and line[0] != "#"
 
 
-def read_networkx_list(request: Request, delimiter: str) -> Loaded:
+def read(request: Request) -> Loaded:
     """Read the edges. Vertices are numbered in the order in which they first appear."""
     text = request.text
     index: dict[str, int] = {}
     lines, ends, attributes = [], [], []
-    for line, (tail, head, literal) in _rows(text, delimiter):
+    for line, (tail, head, literal) in _rows(text, _delimiter_of(text) or " "):
         lines.append(line)
         ends += [index.setdefault(name.strip(), len(index)) for name in (tail, head)]
         attributes.append(_attributes(text, line, literal))
@@ -69,7 +75,7 @@ def _attributes(text: Text, line: int, literal: str) -> dict[str, str]:
     if usual := _ONE_NUMBER.fullmatch(literal):
         return {usual[1]: usual[2]}
     try:
-        with warnings.catch_warnings(action="ignore"):
-            return {str(key): str(value) for key, value in ast.literal_eval(literal).items()}
+        attributes = ast.literal_eval(_ESCAPE.sub("_", literal))
+        return {str(key): str(value) for key, value in attributes.items()}
     except (ArithmeticError, AttributeError, RecursionError, SyntaxError, TypeError, ValueError):
         raise text.error(line, f"{shown(literal)} is not a dict of plain values") from None

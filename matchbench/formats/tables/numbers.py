@@ -1,25 +1,17 @@
 """Columns of numbers with a decimal point or a decimal comma, and perhaps thousands separators."""
 
 import re
-from typing import NamedTuple
 
 from matchbench.formats.numbers.decimals import Decimals, Locate
 from matchbench.formats.numbers.values import parse_cells
-from matchbench.formats.text.decoding import Text, plain
+from matchbench.formats.tables.table import Table
+from matchbench.formats.text.decoding import plain
 from matchbench.model.errors import InputError
 from matchbench.model.text import shown
 
 _OTHER = {".": ",", ",": "."}
 _FULL_WIDTH = {code + 0xFEE0: code for code in b"0123456789+-.,"}
 _NAMES = {".": "point", ",": "comma"}
-
-
-class Source(NamedTuple):
-    """Where some cells come from."""
-
-    text: Text
-    delimiter: str
-    locate: Locate  # by the position in a column
 
 
 def _grouped(mark: str) -> re.Pattern[str]:
@@ -36,31 +28,32 @@ def _proves(mark: str) -> re.Pattern[str]:
     return re.compile(rf"^(?:{decimal}|[+-]?\d{{1,3}}(?:[{other}]\d{{3}}){{2,}})$", re.M)
 
 
-def parse_columns(table: Source, columns: list[str]) -> list[Decimals]:
-    """All columns under one decimal mark."""
+def parse_columns(table: Table, columns: list[str], places: list[Locate]) -> list[Decimals]:
+    """All columns under one decimal mark. Each has cells that end with a line feed."""
     columns = [each if each.isascii() else plain(each).translate(_FULL_WIDTH) for each in columns]
-    mark = _decimal_mark(table, columns)
-    return [parse_cells(_standard(table, column, mark), table.locate) for column in columns]
+    located = list(zip(columns, places, strict=True))
+    mark = _decimal_mark(table, located)
+    return [parse_cells(_standard(column, at, mark), at) for column, at in located]
 
 
-def _first(pattern: re.Pattern[str], table: Source, columns: list[str]) -> tuple[str, str] | None:
+def _first(pattern: re.Pattern[str], columns: list[tuple[str, Locate]]) -> tuple[str, str] | None:
     """The place and the text of a cell that matches."""
-    for column in columns:
+    for column, locate in columns:
         if found := pattern.search(column):
-            return table.locate(column.count("\n", 0, found.start())), shown(found[0])
+            return locate(column.count("\n", 0, found.start())), shown(found[0])
     return None
 
 
-def _decimal_mark(table: Source, columns: list[str]) -> str:
+def _decimal_mark(table: Table, columns: list[tuple[str, Locate]]) -> str:
     """What some cell proves. Otherwise every mark is followed by three digits, as in `1,250`."""
-    semicolons = table.delimiter == ";"
-    if not semicolons and not any("," in column for column in columns):
+    semicolons = table.grid.delimiter == ";"
+    if not semicolons and not any("," in column for column, _ in columns):
         return "."
     for mark in ",.":
-        if _first(_proves(mark), table, columns):
+        if _first(_proves(mark), columns):
             return mark
     unsure = {mark: re.compile(rf"^[+-]?\d+[{mark}]\d{{3}}$", re.M) for mark in ",."}
-    comma, point = (_first(unsure[mark], table, columns) for mark in ",.")
+    comma, point = (_first(unsure[mark], columns) for mark in ",.")
     if semicolons and comma and not point:
         table.text.warnings.append(f"{comma[0]}: took the comma in {comma[1]} for a decimal comma")
         return ","
@@ -72,12 +65,14 @@ def _decimal_mark(table: Source, columns: list[str]) -> str:
     return "."
 
 
-def _standard(table: Source, column: str, mark: str) -> str:
+def _standard(column: str, locate: Locate, mark: str) -> str:
     """The column with decimal points and no separators."""
     other = _OTHER[mark]
     if any(separator in column for separator in f"{other} '\u2019"):
         column = _grouped(mark).sub(lambda cell: cell[0].replace(cell[1], ""), column)
-    if other in column and (odd := _first(re.compile(rf"^.*[{other}].*$", re.M), table, [column])):
+    if other in column and (
+        odd := _first(re.compile(rf"^.*[{other}].*$", re.M), [(column, locate)])
+    ):
         raise InputError(
             f"{odd[0]}: {odd[1]} is no number in a table that has a decimal {_NAMES[mark]}: "
             "use one decimal mark throughout"

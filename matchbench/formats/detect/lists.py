@@ -1,4 +1,4 @@
-"""What a header, a line of counts and the numbers themselves say about a text."""
+"""What a line of counts, and the numbers below it or without it, say about a list."""
 
 import re
 import statistics
@@ -7,71 +7,40 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from matchbench.formats import column_names
 from matchbench.formats.detect.claims import Claim, Sample, Strength
-from matchbench.formats.detect.ids import ENOUGH_BITS
 from matchbench.formats.registry import FORMATS
-from matchbench.formats.text.counts import Counts
+from matchbench.formats.tables.headers import coordinate_columns
+from matchbench.formats.tables.ids import ENOUGH_BITS
+from matchbench.formats.text.counts import Counts, read_counts, with_blanks
+from matchbench.formats.text.cursor import Cursor
 from matchbench.model.arrays import Int64s
+from matchbench.model.errors import InputError
 
 _METIS_HEADER = re.compile(r"\d{1,18}( \d{1,18}){1,3}")
-_DECIMAL = re.compile(r"-?\d+[.,]0*[1-9]\d*$")
-
-
-def by_header(sample: Sample) -> Iterator[Claim]:
-    """The names of the columns, or a collection's comment."""
-    layout, kinds = sample.layout, sample.kinds
-    if not layout:
-        return
-    columns = column_names.end_columns(layout.keys) or [0, 1]
-    ends = [cell for row in layout.sample for end in columns for cell in row[end : end + 1]]
-    fractions = any(map(_DECIMAL.match, ends))
-    believable = column_names.ends_are_alike(layout.keys) or not fractions  # `east,north,value`
-    if len(kinds) > 1:
-        for kind in sorted(kinds):
-            yield Claim(kind, Strength.RIVAL, "this header fits edges and points")
-    elif not kinds and len(column_names.angle_columns(layout.keys)) == 2:
-        cause = "latitude and longitude are not in a plane, and should be projected to `x` and `y`"
-        yield Claim("points", Strength.RIVAL, cause)
-    elif kinds == {"points"}:
-        yield Claim("points", Strength.USUAL)
-    elif kinds and believable:
-        yield Claim("edges", Strength.USUAL)
-    elif sample.is_snap:
-        yield Claim("edges", Strength.PROVED)
-    else:
-        yield from _by_shape(sample, fractions)
-
-
-def _by_shape(sample: Sample, fractions: bool) -> Iterator[Claim]:
-    """A table whose header, if it has one, says nothing."""
-    layout = sample.layout
-    assert layout is not None
-    numeric = [layout.holds_numbers(column) for column in range(min(layout.width, 4))]
-    if numeric == [False, False, True] and not sample.is_bare:
-        yield Claim("edges", Strength.USUAL)
-    elif numeric == [False, False]:
-        tails, heads = ({row[i] for row in layout.sample if len(row) == 2} for i in (0, 1))
-        recur = len(tails & heads) > 1 and not layout.header
-        yield Claim("edges", Strength.USUAL if recur else Strength.FITS)
-    elif any(numeric):
-        if not fractions:
-            yield Claim("edges", Strength.FITS)
-        if not sample.is_bare:
-            yield Claim("points", Strength.FITS)
-        yield Claim("costs", Strength.FITS)
 
 
 def by_counts(sample: Sample) -> Iterator[Claim]:
     """A first line whose counts fit the rest."""
-    rows, counts = sample.rows, sample.counts
-    if sample.is_bare and not sample.kinds and _is_blossom(sample):
+    rows, counts = sample.rows, _counts_of(sample)
+    if sample.is_bare and not sample.is_telling and _is_blossom(sample):
         yield Claim("blossom", Strength.USUAL)
     elif counts and not sample.is_geom and (ends := sample.ends) is not None:
         on_two_lines = sample.numbers.line[0] > counts.line
         yield from _counts_above(sample, counts, ends if on_two_lines else ends[1:])
-    elif counts and sample.kinds and _is_blossom(sample) and len(rows) > 1:
+    elif counts and sample.is_telling and _is_blossom(sample) and len(rows) > 1:
         yield Claim("blossom", Strength.SHOWN)
+
+
+def _counts_of(sample: Sample) -> Counts | None:
+    """What the first line or two would declare, if they were counts."""
+    (cursor := Cursor(with_blanks(sample.text.draft()))).skip_title()
+    try:
+        counts = read_counts(cursor)
+    except InputError:
+        return None
+    under_names = sample.is_telling and sample.table.start == counts.line - 1
+    is_row = under_names and not sample.text.data.lstrip().startswith((b"#", b"%"))
+    return None if is_row or not sample.rows or coordinate_columns(sample.keys) else counts
 
 
 def _is_blossom(sample: Sample) -> bool:
@@ -105,7 +74,7 @@ def _counts_above(sample: Sample, counts: Counts, ends: Int64s) -> Iterator[Clai
         yield Claim("edges", Strength.RIVAL if could_be_edge else Strength.FITS)
     elif m >= listed and (in_range or len(ids) == n or (n > len(ids) and n not in ids)):
         # Counts that fit all but the number of rows, above what is plainly a graph: a cut file.
-        is_graph = sample.kinds or sample.ids.bits >= ENOUGH_BITS
+        is_graph = sample.is_telling or sample.ids.bits >= ENOUGH_BITS
         cut_at_once = listed == 1 and in_range and not sample.text.terminated
         if cut_at_once or (
             not sample.is_snap and (sample.ids.dense or (is_graph and m not in ids))
@@ -116,7 +85,7 @@ def _counts_above(sample: Sample, counts: Counts, ends: Int64s) -> Iterator[Clai
 
 def by_neighbours(sample: Sample) -> Iterator[Claim]:
     """A line of counts above lists in which each edge stands twice."""
-    if sample.kinds or sample.is_geom or len(sample.rows) < 2:
+    if sample.is_telling or sample.is_geom or len(sample.rows) < 2:
         return
     (first, *lists), text = sample.rows, sample.text
     if not _METIS_HEADER.fullmatch(" ".join(first)):
@@ -136,7 +105,7 @@ def by_neighbours(sample: Sample) -> Iterator[Claim]:
 def by_ids(sample: Sample) -> Iterator[Claim]:
     """Numbers without a header: the ends of edges recur, and coordinates need not."""
     rows, suffix = sample.rows, sample.text.suffix
-    if sample.kinds or (sample.is_bare and _is_blossom(sample)):
+    if sample.is_telling or (sample.is_bare and _is_blossom(sample)):
         return
     if sample.is_bare and (sample.is_geom or rows[0][0] in "vV"):
         yield Claim("geom", Strength.USUAL)

@@ -1,1 +1,0 @@
-"""The cells of CSV, TSV and other delimited text, for the readers of tables."""

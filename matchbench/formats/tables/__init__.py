@@ -1,0 +1,1 @@
+"""Tables: a grid of cells, a layout whose open parts are guessed, and their instance."""
