@@ -9,6 +9,8 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
+import numpy as np
+
 from benchmarks import instances
 from benchmarks.process import Usage, run_python
 from benchmarks.table import Failed, chosen, duration, megabytes, outcome, print_table
@@ -96,12 +98,8 @@ def _first_solve(folder: Path) -> Measured:
     return _solve(_written(SMALL, folder), MAX_WEIGHT, environment=empty_cache)
 
 
-def _read(n: int, degree: int, folder: Path) -> Measured:
-    """A process that starts, imports the reader, reads the file and ends."""
-    path = folder / "graph.edge"
-    graph = instances.sparse(n, degree)
-    write_instance(graph, path)
-    m = graph.m
+def _read(path: Path, m: int) -> Measured:
+    """A process that starts, imports the reader, reads a file of `m` edges and ends."""
     script = "import sys, matchbench; print(matchbench.read(sys.argv[1]).instance.m)"
 
     def run() -> Measured:
@@ -111,6 +109,26 @@ def _read(n: int, degree: int, folder: Path) -> Measured:
         return usage, f"{m:,} edges"
 
     return _median(run)
+
+
+def _read_dimacs(n: int, degree: int, folder: Path) -> Measured:
+    graph = instances.sparse(n, degree)
+    write_instance(graph, folder / "graph.edge")
+    return _read(folder / "graph.edge", graph.m)
+
+
+def _read_sheet(n: int, folder: Path) -> Measured:
+    """Costs with two decimals, of `n` named workers against `n` named jobs."""
+    import openpyxl
+
+    book = openpyxl.Workbook(write_only=True)
+    sheet = book.create_sheet()
+    sheet.append([None, *(f"job {job}" for job in range(n))])
+    cents = np.random.default_rng(instances.SEED).integers(1, 100_000, (n, n))
+    for worker, costs in enumerate(cents / 100):
+        sheet.append([f"worker {worker}", *costs.tolist()])
+    book.save(folder / "costs.xlsx")
+    return _read(folder / "costs.xlsx", n * n)
 
 
 def _grid(weights: str, folder: Path) -> Measured:
@@ -149,7 +167,8 @@ ROWS = [
     Row("startup/help", _help, 0.2),
     Row("startup/warm-solve", _small_solve, 2),
     Row("startup/compile-and-solve", _first_solve, 45),
-    Row("reading/dimacs-5000000", partial(_read, 1_002_000, 10), 3, 0.6 * GB),
+    Row("reading/dimacs-5000000", partial(_read_dimacs, 1_002_000, 10), 3, 0.6 * GB),
+    Row("reading/sheet-1000x1000", partial(_read_sheet, 1000), 3),
     Row("grid/random", partial(_grid, "random"), 300, 1.5 * GB),
     Row("grid/unit", partial(_grid, "unit")),
 ]
