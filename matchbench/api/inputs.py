@@ -9,8 +9,8 @@ import numpy as np
 
 from matchbench.api import frames, matrices, tables
 from matchbench.api.problem import Problem, fit_for, problem_of, read
+from matchbench.api.tables import Content
 from matchbench.formats import graph_from_networkx
-from matchbench.formats.build.points import coarse_rounding
 from matchbench.formats.layout import check_choice
 from matchbench.formats.registry import COMBINATIONS
 from matchbench.model.errors import InputError
@@ -35,16 +35,22 @@ def as_problem(
     if is_a(graph, "networkx", "Graph"):
         _refuse("a networkx graph", kind=kind, rounding=rounding, combine=combine)
         return problem_of(graph_from_networkx(graph, objective, weight, tables.NAME), objective)
-    if is_a(graph, "pandas", "DataFrame"):
-        return _from_frame(graph, objective, weight, kind, rounding, combine)
-    require_default_weight(weight)
+    if not (is_frame := is_a(graph, "pandas", "DataFrame")):
+        require_default_weight(weight)
     if isinstance(graph, str | os.PathLike):
         _refuse("a file", kind=kind)
         return read(graph, objective, rounding=rounding, combine=combine)
     if isinstance(graph, Problem):
         _refuse("a problem that is read already", kind=kind, rounding=rounding, combine=combine)
         return fit_for(graph, objective)
-    return _from_arrays(graph, objective, kind, rounding, combine)
+    held = frames.content_of(graph, kind, weight) if is_frame else _content_of(graph, kind)
+    if held.kind == "points":
+        _refuse("points", combine=combine)
+        return problem_of(tables.from_points(held.cells, rounding, held.rows), objective)
+    _refuse("edge weights", rounding=rounding)
+    if held.kind == "edges":
+        return problem_of(tables.from_edges(held.cells, objective, combine), objective)
+    return matrices.from_matrix(held.cells, held.kind, objective, held.rows, held.columns, combine)
 
 
 def require_default_weight(weight: Hashable | None) -> None:
@@ -56,37 +62,10 @@ def require_default_weight(weight: Hashable | None) -> None:
         )
 
 
-def _from_frame(
-    frame: Any,
-    objective: Objective,
-    weight: Hashable | None,
-    kind: str | None,
-    rounding: str | None,
-    combine: str | None,
-) -> Problem:
-    by_name, kind = kind is None, kind or frames.kind_of(frame)
-    if kind == "points":
-        _refuse("points", combine=combine)
-        coords = frames.coordinates(frame, by_name)
-        loaded = tables.from_points(coords, rounding, frame.index.tolist())
-        if rounding is None and (doubt := coarse_rounding(coords.astype(np.float64))):
-            loaded = loaded.doubting(f"{doubt}: to keep their decimals, pass rounding='none'")
-        return problem_of(loaded, objective)
-    _refuse("edge weights", rounding=rounding)
-    if kind in matrices.KINDS:
-        frame = frames.costs(frame) if kind == "costs" else frames.square(frame)
-        rows, columns = frame.index.tolist(), frame.columns.tolist()
-        return matrices.from_matrix(frame.to_numpy(), kind, objective, rows, columns, combine)
-    columns = frames.edge_columns(frame, weight, by_name)
-    return problem_of(tables.from_edges(columns, objective, combine), objective)
-
-
-def _from_arrays(
-    data: Any, objective: Objective, kind: str | None, rounding: str | None, combine: str | None
-) -> Problem:
+def _content_of(data: Any, kind: str | None) -> Content:
     if is_a(data, "scipy.sparse", "sparray") or is_a(data, "scipy.sparse", "spmatrix"):
-        _refuse("a sparse matrix", kind=None if kind in matrices.KINDS else kind, rounding=rounding)
-        return matrices.from_matrix(data, kind or "matrix", objective, combine=combine)
+        _refuse("a sparse matrix", kind=None if kind in matrices.KINDS else kind)
+        return Content(kind or "matrix", data)
     if isinstance(data, Instance):
         raise InputError("pass the Problem that matchbench.read returned, and not its instance")
     if isinstance(data, Mapping | bytes) or not isinstance(data, Iterable):
@@ -95,21 +74,12 @@ def _from_arrays(
             "edges, a DataFrame, points, a path, or what matchbench.read returned"
         )
     if kind in (None, "edges") and tables.are_columns(data):
-        _refuse("edge weights", rounding=rounding)
-        return problem_of(tables.from_edges(data, objective, combine), objective)
+        return Content("edges", data)
     if kind == "distances" and isinstance(data, np.ndarray) and data.ndim == 1:
-        _refuse("edge weights", rounding=rounding)
-        _refuse("one triangle", combine=combine)
-        return matrices.from_condensed(data, objective)
+        return Content(kind, matrices.square_of(data))
     table = tables.as_table(data)
     kind = kind or tables.kind_of(table)
-    if kind == "points":
-        _refuse("points", combine=combine)
-        return problem_of(tables.from_points(table, rounding), objective)
-    _refuse("edge weights", rounding=rounding)
-    if kind in matrices.KINDS:
-        return matrices.from_matrix(table, kind, objective, combine=combine)
-    return problem_of(tables.from_edges(table.T, objective, combine), objective)
+    return Content(kind, table.T if kind == "edges" else table)
 
 
 def is_a(value: object, module: str, name: str) -> bool:

@@ -10,9 +10,8 @@ import numpy as np
 
 from matchbench.api.problem import Problem, problem_of
 from matchbench.api.tables import NAME, Array, is_missing
-from matchbench.formats import Loaded, build_graph, graph_from_matrix
-from matchbench.formats.build.directions import simplify_directions
-from matchbench.formats.build.graphs import listed_edges
+from matchbench.formats import Loaded, graph_from_matrix
+from matchbench.formats.build.graphs import listed_edges, simplify_directions
 from matchbench.formats.build.tables import Entries, graph_from_table
 from matchbench.model.arrays import Bools
 from matchbench.model.errors import InputError
@@ -26,12 +25,7 @@ Labels = Sequence[Hashable]
 
 
 def from_matrix(
-    matrix: Any,
-    kind: str,
-    objective: Objective,
-    rows: Labels = (),
-    columns: Labels = (),
-    combine: str | None = None,
+    matrix: Any, kind: str, objective: Objective, rows: Labels, columns: Labels, combine: str | None
 ) -> Problem:
     """A dense, masked or sparse matrix of one of the `KINDS`. Labels count from 0 if not given."""
     if len(matrix.shape) != 2:
@@ -48,44 +42,28 @@ def from_matrix(
     columns = (columns or range(width)) if kind == "costs" else rows
     if combine and kind == "costs":
         raise InputError(f"combine={combine!r} does not apply to rows against columns")
-    if combine and (kind == "matrix" or hasattr(matrix, "tocoo")):
-        return _from_both_directions(matrix, kind, objective, rows, combine)
-    if kind == "matrix":
-        return _from_adjacency(matrix, objective, rows)
-    if hasattr(matrix, "tocoo"):
-        problem = _from_stored(matrix, objective, rows, columns, kind == "costs")
+    is_sparse, costs = hasattr(matrix, "tocoo"), kind == "costs"
+    if kind != "matrix" and not is_sparse:
+        problem = _from_table(matrix, objective, rows, columns, costs, combine)
+        return replace(problem, _rows=height if costs else None)
+    if combine or kind != "matrix" or np.ma.isMaskedArray(matrix):
+        loaded = _from_entries(matrix, kind, objective, rows, columns, combine)
     else:
-        problem = _from_table(matrix, objective, rows, columns, kind == "costs", combine)
-    return replace(problem, _rows=height) if kind == "costs" else problem
+        loaded = (_from_sparse if is_sparse else _from_dense)(matrix, objective, rows)
+    problem = replace(problem_of(loaded, objective), _rows=height if costs else None)
+    if kind == "matrix" and (is_sparse or np.ma.isMaskedArray(matrix)):
+        return problem
+    return _with_gaps(problem, matrix, objective, height * width if costs else math.comb(height, 2))
 
 
-def from_condensed(distances: Array, objective: Objective) -> Problem:
-    """The upper triangle row by row, as scipy's `pdist` gives it."""
+def square_of(distances: Array) -> Array:
+    """The matrix of an upper triangle that is given row by row, as by scipy's `pdist`."""
     n = (1 + math.isqrt(1 + 8 * len(distances))) // 2
     if n * (n - 1) // 2 != len(distances):
         raise InputError(f"{len(distances):,} distances are not one for each pair of n subjects")
     square = np.ma.zeros((n, n), distances.dtype)
     square[np.triu_indices(n, 1)] = square.T[np.triu_indices(n, 1)] = distances
-    return from_matrix(square, "distances", objective)
-
-
-def _from_both_directions(
-    matrix: Any, kind: str, objective: Objective, labels: Labels, combine: str
-) -> Problem:
-    """A sparse or an adjacency matrix as a list of edges, of which a pair may have one or two."""
-    if np.ma.isMaskedArray(matrix):
-        matrix = _unmasked_entries(matrix)
-    if hasattr(matrix, "tocoo"):
-        (stored := matrix.tocoo(copy=True)).sum_duplicates()
-        u, v, weights = stored.row, stored.col, stored.data
-    else:
-        u, v = np.nonzero(matrix)
-        weights = matrix[u, v]
-    kept = (u != v) & (_finite(weights) | (kind == "matrix"))
-    edges = listed_edges(NAME, len(labels), u[kept], v[kept], weights[kept], labels)
-    loaded = simplify_directions(NAME, NAME, edges, objective, combine, "")
-    mend = "If they are distances of 0, pass a dense matrix and kind='distances'"
-    return _with_gaps(loaded, objective, math.comb(len(labels), 2), "a zero or absent entry", mend)
+    return square
 
 
 def _from_table(
@@ -105,41 +83,47 @@ def _from_table(
     return replace(problem_of(loaded, objective), _warnings=tuple(loaded.warnings))
 
 
-def _from_stored(
-    matrix: Any, objective: Objective, rows: Labels, columns: Labels, costs: bool
-) -> Problem:
-    """A sparse matrix of distances or costs, whose absent entries are forbidden as in scipy."""
-    stored = matrix.tocoo(copy=True)
-    stored.sum_duplicates()
-    kept = np.isfinite(stored.data) & (costs | (stored.row != stored.col))
-    u, v, weights = stored.row[kept], stored.col[kept], stored.data[kept]
-    height, width = matrix.shape
-    pairs = height * width if costs else height * (height - 1) // 2
-    if costs:
-        n, labels = height + width, [*rows, *columns]
-        loaded = build_graph(NAME, n, u, v + np.int64(height), weights, objective, labels)
-    elif (u < v).all() or (u > v).all():
-        loaded = build_graph(NAME, height, u, v, weights, objective, rows)
-    else:
-        loaded = graph_from_matrix(type(stored)((weights, (u, v)), matrix.shape), objective, NAME)
-    mend = "If they are zeros, pass matrix.toarray()"
-    return _with_gaps(loaded, objective, pairs, "an absent entry of a sparse matrix", mend)
+def _entries(matrix: Any) -> tuple[Array, Array, Array]:
+    """The row, the column and the value of what is stored, or unmasked, or else not zero."""
+    if hasattr(matrix, "tocoo"):
+        (stored := matrix.tocoo(copy=True)).sum_duplicates()
+        return stored.row, stored.col, stored.data
+    u, v = np.nonzero(~np.ma.getmaskarray(matrix) if np.ma.isMaskedArray(matrix) else matrix)
+    return u, v, np.asarray(matrix)[u, v]
 
 
-def _from_adjacency(matrix: Any, objective: Objective, labels: Labels) -> Problem:
-    """Zero means no edge only where nothing else can: in a dense matrix without a mask."""
-    if np.ma.isMaskedArray(matrix):
-        loaded = graph_from_matrix(_unmasked_entries(matrix), objective, NAME)
-    elif hasattr(matrix, "tocoo"):
-        loaded = graph_from_matrix(matrix, objective, NAME)
-        if not loaded.instance.as_graph().weight.all():
-            loaded.notes.extend(_stored_zeros(matrix))
-    else:
-        return _from_dense_adjacency(matrix, objective, labels)
-    return problem_of(loaded, objective)
+def _from_entries(
+    matrix: Any, kind: str, objective: Objective, rows: Labels, columns: Labels, how: str | None
+) -> Loaded:
+    """A matrix whose absent entries are no edges, as in scipy."""
+    from scipy.sparse import coo_array
+
+    u, v, weights = _entries(matrix)
+    if kind != "matrix":
+        kept = np.isfinite(weights) & ((u != v) | (kind == "costs"))
+        u, v, weights = u[kept], v[kept], weights[kept]
+    if kind == "costs":
+        v, rows = v + np.int64(len(rows)), [*rows, *columns]
+    if how or (kind != "matrix" and ((u < v).all() or (u > v).all())):
+        edges = listed_edges(NAME, len(rows), u[u != v], v[u != v], weights[u != v], rows)
+        return simplify_directions(NAME, NAME, edges, objective, how, "")
+    if weights.dtype.kind == "O":
+        raise InputError(f"a masked matrix must hold integers or floats, not {matrix.dtype}")
+    return graph_from_matrix(coo_array((weights, (u, v)), matrix.shape), objective, NAME)
 
 
-def _from_dense_adjacency(matrix: Array, objective: Objective, labels: Labels) -> Problem:
+def _from_sparse(matrix: Any, objective: Objective, labels: Labels) -> Loaded:
+    loaded = graph_from_matrix(matrix, objective, NAME, labels)
+    if not loaded.instance.as_graph().weight.all():
+        u, v, weights = _entries(matrix)
+        if zeros := int(np.count_nonzero((weights == 0) & (u < v))):
+            note = f"a stored zero is an edge of weight 0: {counted(zeros, 'pair')}"
+            loaded.notes.append(f"{note}. If they are no edges, call eliminate_zeros() first")
+    return loaded
+
+
+def _from_dense(matrix: Array, objective: Objective, labels: Labels) -> Loaded:
+    """Zero means no edge only here, where nothing else can."""
     if matrix.dtype.kind in "fO" and not (finite := _finite(matrix)).all():
         if len(gaps := np.argwhere(~finite & ~np.eye(len(matrix), dtype=np.bool_))):
             row, column = gaps[0]
@@ -150,37 +134,24 @@ def _from_dense_adjacency(matrix: Array, objective: Objective, labels: Labels) -
             )
         matrix = np.where(finite, matrix, np.ones(1, matrix.dtype))  # loops, which are dropped
     try:
-        loaded = graph_from_matrix(matrix, objective, NAME, labels)
+        return graph_from_matrix(np.asarray(matrix), objective, NAME, labels)
     except InputError as error:
         raise InputError(f"{error}{_mend(matrix)}") from None
-    pairs = len(matrix) * (len(matrix) - 1) // 2
-    mend = "If they are distances of 0, pass kind='distances'" if matrix.dtype.kind != "b" else ""
-    return _with_gaps(loaded, objective, pairs, "a zero in a dense matrix", mend)
 
 
-def _with_gaps(loaded: Loaded, objective: Objective, pairs: int, gap: str, mend: str) -> Problem:
+def _with_gaps(problem: Problem, matrix: Any, objective: Objective, pairs: int) -> Problem:
     """The problem, with what to say of those of the `pairs` that may have been meant as zeros."""
-    gaps = pairs - loaded.instance.m
-    if not gaps:
-        return problem_of(loaded, objective)
-    loaded.notes.append(f"{gap} is no edge; pairs left out: {gaps:,}")
-    problem = problem_of(loaded, objective)
-    if not mend:
+    gap, mend = "a zero in a dense matrix", "If they are distances of 0, pass kind='distances'"
+    if hasattr(matrix, "tocoo"):
+        gap, mend = "an absent entry of a sparse matrix", "If they are zeros, pass matrix.toarray()"
+    if not (gaps := pairs - problem.instance.m):
         return problem
+    notes = (*problem.notes, f"{gap} is no edge; pairs left out: {gaps:,}")
+    if matrix.dtype.kind == "b" and isinstance(matrix, np.ndarray):
+        return replace(problem, notes=notes)
     hint = f"{gap} is no edge, which left out {gaps:,} of {counted(pairs, 'pair')}. {mend}"
     wanted = 2 * gaps < pairs and (objective.perfect or objective.size_first)
-    return replace(problem, _warnings=(hint,) if wanted else (), _hint=hint)
-
-
-def _stored_zeros(matrix: Any) -> list[str]:
-    stored = matrix.tocoo(copy=True)
-    stored.sum_duplicates()
-    zeros = np.count_nonzero((stored.data == 0) & (stored.row < stored.col))
-    note = (
-        f"a stored zero is an edge of weight 0: {counted(int(zeros), 'pair')}. "
-        "If they are no edges, call eliminate_zeros() first"
-    )
-    return [note] if zeros else []
+    return replace(problem, notes=notes, _warnings=(hint,) if wanted else (), _hint=hint)
 
 
 def _mend(matrix: Array) -> str:
@@ -192,15 +163,6 @@ def _mend(matrix: Array) -> str:
     if not np.tril(matrix, -1).any() or not np.triu(matrix, 1).any():
         return ". For one triangle of distances, pass kind='distances'"
     return ". For rows against columns, pass kind='costs'; else kind='edges' or kind='points'"
-
-
-def _unmasked_entries(matrix: np.ma.MaskedArray) -> Any:
-    from scipy.sparse import coo_array
-
-    if matrix.dtype.kind not in "biuf":
-        raise InputError(f"a masked matrix must hold integers or floats, not {matrix.dtype}")
-    present = np.nonzero(~np.ma.getmaskarray(matrix))
-    return coo_array((np.asarray(matrix)[present], present), matrix.shape)
 
 
 def _finite(matrix: Array) -> Bools:

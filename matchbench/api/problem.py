@@ -5,8 +5,10 @@ import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from matchbench.formats import Loaded, read_instance
+from matchbench.formats.layout import KEYWORDS
 from matchbench.model.errors import InputError
 from matchbench.model.instance import Instance
 from matchbench.model.objective import Objective
@@ -50,19 +52,9 @@ def read(
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"expected the path of a file, found a {type(path).__name__}")
     objective = as_objective(objective)
-    loaded = read_instance(
-        Path(path),
-        objective,
-        format=format,
-        rounding=rounding,
-        encoding=encoding,
-        sheet=sheet,
-        range=range,
-        header=header,
-        names=names,
-        columns=columns,
-        combine=combine,
-    )
+    flags = format, rounding, encoding, sheet, range, header, names, columns, combine
+    keywords: dict[str, Any] = dict(zip(KEYWORDS, flags, strict=True))
+    loaded = read_instance(Path(path), objective, **keywords)
     return problem_of(loaded, objective)
 
 

@@ -3,14 +3,14 @@
 from collections.abc import Hashable, Iterable, Sequence
 from decimal import Decimal
 from numbers import Real
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from matchbench.formats import Loaded, build_points
-from matchbench.formats.build.directions import simplify_directions
-from matchbench.formats.build.graphs import EdgeList, listed_edges
+from matchbench.formats.build.graphs import EdgeList, listed_edges, simplify_directions
+from matchbench.formats.build.points import coarse_rounding
 from matchbench.formats.kernels.ids import number_close_ids
 from matchbench.formats.text.labels import near_spellings
 from matchbench.model.errors import InputError
@@ -20,6 +20,15 @@ NAME = "graph"
 """What messages call the input."""
 
 Array = NDArray[Any]
+
+
+class Content(NamedTuple):
+    """What an array or a DataFrame holds."""
+
+    kind: str
+    cells: Any  # a matrix, one row per point, or the columns of edges
+    rows: Sequence[Hashable] = ()
+    columns: Sequence[Hashable] = ()
 
 
 def are_columns(data: object) -> bool:
@@ -69,11 +78,14 @@ def kind_of(table: Array) -> str:
     return "points"
 
 
-def from_points(table: Array, rounding: str | None, labels: Sequence[Hashable] = ()) -> Loaded:
-    """One point per row."""
+def from_points(table: Array, rounding: str | None, labels: Sequence[Hashable]) -> Loaded:
+    """One point per row. Those with labels are taken for subjects, whose rounding matters."""
     if np.ma.is_masked(table):
         raise InputError("some coordinates are masked: drop those points")
-    return build_points(NAME, table, rounding, labels or range(len(table)))
+    loaded = build_points(NAME, table, rounding, labels or range(len(table)))
+    if labels and rounding is None and (doubt := coarse_rounding(table.astype(np.float64))):
+        return loaded.doubting(f"{doubt}: to keep their decimals, pass rounding='none'")
+    return loaded
 
 
 def from_edges(arrays: Iterable[Any], objective: Objective, combine: str | None) -> Loaded:
@@ -89,9 +101,8 @@ def edge_list(arrays: Iterable[Any]) -> EdgeList:
     columns = [_column(values) for values in arrays] or [np.empty(0, np.int64)] * 2
     if len(columns) not in (2, 3):
         raise InputError(f"an edge is (u, v) or (u, v, weight), not {len(columns)} values")
-    if len({len(values) for values in columns}) > 1:
-        lengths = ", ".join(str(len(values)) for values in columns)
-        raise InputError(f"the edge arrays differ in length: {lengths}")
+    if len(set(lengths := list(map(len, columns)))) > 1:
+        raise InputError(f"the edge arrays differ in length: {', '.join(map(str, lengths))}")
     u, v, *weights = columns
     labels, ends = _number(u, v)
     weight = weights[0] if weights else None

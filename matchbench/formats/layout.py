@@ -1,6 +1,7 @@
 """What a user says a table holds. What is left open is guessed. This module is light to import."""
 
 import csv
+import io
 import re
 import sys
 from dataclasses import asdict, dataclass
@@ -85,10 +86,8 @@ def as_flags(keywords: dict[str, Any]) -> list[str]:
     flags = []
     for name, value in keywords.items():
         if isinstance(value, list):
-            value = ",".join(
-                '"' + str(each).replace('"', '""') + '"' if "," in str(each) else str(each)
-                for each in value
-            )
+            csv.writer(row := io.StringIO(), lineterminator="").writerow(value)
+            value = row.getvalue()
         if name == "header" and value is not None:
             flags.append("--header" if value else "--no-header")
         elif value:

@@ -8,8 +8,7 @@ import numpy as np
 
 from matchbench.formats.build.graphs import EdgeList
 from matchbench.formats.numbers.decimals import Decimals, Locate
-from matchbench.formats.numbers.rows import NUMBER
-from matchbench.formats.numbers.values import parse_cells
+from matchbench.formats.numbers.parsing import NUMBER, parse_cells
 from matchbench.formats.tables.headers import is_no_weight, key_of, weight_columns
 from matchbench.formats.text.decoding import CUT_SHORT, DIRECTED, UNWEIGHTED, Text, plain
 from matchbench.formats.text.labels import as_labels

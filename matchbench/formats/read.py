@@ -6,18 +6,17 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from matchbench.formats.build.loaded import Loaded
+from matchbench.formats.build.graphs import Loaded
 from matchbench.formats.detect import read_detected
 from matchbench.formats.layout import Layout, check_choice
 from matchbench.formats.registry import FORMATS, ROUNDINGS
 from matchbench.formats.request import Request
-from matchbench.formats.tables.blocks import blocks_in
 from matchbench.formats.tables.frame import find_table
-from matchbench.formats.tables.grid import grid_of
+from matchbench.formats.tables.grid import blocks_in, grid_of
 from matchbench.formats.tables.headers import coordinate_columns
 from matchbench.formats.tables.table import Table
+from matchbench.formats.text.cursor import head_of
 from matchbench.formats.text.decoding import Text, read_text
-from matchbench.formats.text.head import head_of
 from matchbench.model.distance import GEO
 from matchbench.model.errors import InputError
 from matchbench.model.instance import Graph, Instance
@@ -40,9 +39,8 @@ def read_instance(
     layout = Layout(**fields)
     check_choice("rounding", rounding, ROUNDINGS)
     try:
-        return parse_instance(
-            read_text(source, encoding, layout.sheet), objective, layout, rounding
-        )
+        text = read_text(source, encoding, layout.sheet)
+        return parse_instance(text, objective, layout, rounding)
     except MemoryError:
         raise InputError(f"there is not enough memory to read {shown(source)}") from None
 
@@ -81,14 +79,24 @@ def parse_instance(
     try:
         return read_detected(head, table(), layout, read)
     except InputError as error:
-        blocks = [] if layout.range else list(islice(blocks_in(table().grid), 8))
-        is_part = (
-            text.sheet and blocks and blocks[0].top > table().start and "pass --" not in str(error)
-        )
-        if not blocks[1:] and not (is_part or (text.sheet and blocks and blocks[0].left > 1)):
+        if layout.range or "--range" in str(error):
             raise
-        flags = " or ".join(f"--range {block}" for block in blocks)
-        raise InputError(f"{error}. For one block of numbers, pass {flags}") from None
+        blocks = [replace(layout, range=str(area)) for area in islice(blocks_in(table().grid), 8)]
+        if not blocks[1:] and not (text.sheet and blocks and _mends(text, blocks[0], error)):
+            blocks = []
+        flags = " or ".join(f"--range {block.range}" for block in blocks)
+        mends = [f"For one block of numbers, pass {flags}"] * bool(blocks)
+        other_sheets = text.warnings if text.sheet else []
+        raise InputError(". ".join([str(error), *mends, *other_sheets])) from None
+
+
+def _mends(text: Text, layout: Layout, fault: InputError) -> bool:
+    """Whether a layout gets past a fault."""
+    try:
+        parse_instance(text, Objective.MAX_WEIGHT, layout, None)
+    except InputError as error:
+        return str(error) != str(fault)
+    return True
 
 
 def _read_table(request: Request, table: Table) -> Loaded:

@@ -3,10 +3,8 @@
 import importlib
 import re
 from pathlib import PurePath
-from typing import TYPE_CHECKING, NamedTuple
-
-if TYPE_CHECKING:
-    from types import ModuleType
+from types import ModuleType
+from typing import NamedTuple
 
 ROUNDINGS = ("nearest", "up", "down", "none")
 """The values of `--rounding`."""
@@ -31,12 +29,12 @@ class Format(NamedTuple):
     table: str = ""
 
     @property
-    def reader(self) -> "ModuleType":
+    def reader(self) -> ModuleType:
         """The module in `readers/`."""
         return importlib.import_module(f"matchbench.formats.readers.{self.module}")
 
     @property
-    def tables(self) -> "ModuleType":
+    def tables(self) -> ModuleType:
         """The module in `tables/`."""
         return importlib.import_module(f"matchbench.formats.tables.{self.table}")
 

@@ -3,9 +3,7 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 
-from matchbench.formats.build.directions import simplify_directions
-from matchbench.formats.build.graphs import EdgeList
-from matchbench.formats.build.loaded import Loaded
+from matchbench.formats.build.graphs import EdgeList, Loaded, simplify_directions
 from matchbench.formats.build.points import euclidean_points
 from matchbench.formats.layout import Layout
 from matchbench.formats.numbers.decimals import Locate
@@ -27,10 +25,8 @@ class Request:
     def graph(self, edges: EdgeList) -> Loaded:
         """The text's instance, from its edges."""
         self.ignore_rounding("the file gives its own weights")
-        text, how = self.text, self.layout.combine
-        return simplify_directions(
-            text.name, text.place, edges, self.objective, how, "--combine sum"
-        )
+        text, how, flag = self.text, self.layout.combine, "--combine sum"
+        return simplify_directions(text.name, text.place, edges, self.objective, how, flag)
 
     def points(self, coords: Floats, locate: Locate, labels: Sequence[Hashable] = ()) -> Loaded:
         """The text's instance, from points with Euclidean distances."""

@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from matchbench.formats.build.graphs import EdgeList, listed_edges, simplify
-from matchbench.formats.build.loaded import Loaded
+from matchbench.formats.build.graphs import EdgeList, Loaded, listed_edges, simplify
 from matchbench.model.arrays import Int32s
 from matchbench.model.errors import InputError
 from matchbench.model.objective import Objective

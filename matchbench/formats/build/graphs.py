@@ -1,25 +1,41 @@
-"""Any list of edges to a simple graph with integer weights."""
+"""Any list of edges to a simple graph with integer weights, and what its user should know."""
 
-import operator
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from decimal import Decimal
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from matchbench.formats.build.loaded import Loaded
 from matchbench.formats.kernels.parallel import mark_parallel, orient
 from matchbench.formats.limits import check_size
-from matchbench.formats.numbers.decimals import Decimals, Locate
-from matchbench.formats.numbers.values import to_decimals
-from matchbench.formats.numbers.weights import integer_weights
+from matchbench.formats.numbers.decimals import Decimals, Locate, integer_weights
+from matchbench.formats.numbers.parsing import parse_cells, to_decimals
 from matchbench.model.arrays import Bools, Int32s, Int64s
 from matchbench.model.errors import InputError
 from matchbench.model.exact import Exact
-from matchbench.model.instance import Graph, Units
+from matchbench.model.instance import Graph, Instance, Units
 from matchbench.model.objective import Objective
 from matchbench.model.text import counted, printable, shown
+
+_PLACES = 20  # more decimals of a mean than a weight keeps
+
+
+class Loaded(NamedTuple):
+    """An instance, and what its user should know. The remarks hold no control characters."""
+
+    instance: Instance
+    warnings: list[str]  # what was dropped or assumed; each starts with the input's name
+    notes: list[str]  # the rounding rule and the precision used, and the like
+    depends_on_objective: bool = False  # parallel edges differed in weight, and one was chosen
+    summary: str = ""  # what a file held, such as `6 points in the plane`
+    doubts: tuple[str, ...] = ()  # those warnings by which a file may mean another problem
+    layout: dict[str, Any] | None = None  # keywords that read a file so again, with no guess
+
+    def doubting(self, *doubts: str) -> "Loaded":
+        """With some more warnings, by which the input may mean another problem."""
+        return self._replace(warnings=[*doubts, *self.warnings], doubts=(*doubts, *self.doubts))
 
 
 @dataclass(frozen=True)
@@ -56,17 +72,13 @@ def build_graph(
     objective: Objective,
     labels: Sequence[Hashable] = (),
 ) -> Loaded:
-    """Check and scale the edges (u[i], v[i]), numbered from 0. The arguments are not changed.
+    """The graph of the edges (u[i], v[i]), from 0 to n - 1. The arguments are not changed.
 
     Weights are any real numbers, or None for 1 each. Loops are dropped, and of parallel edges
     the best for the objective is kept.
     """
-    place, n = printable(name), operator.index(n)
-    if n < 0 or len(labels) not in (0, n):
-        raise InputError(f"{place}: there are {n} vertices and {counted(len(labels), 'label')}")
-    check_size(place, n)
-    edges = listed_edges(place, n, _vertices(place, n, u), _vertices(place, n, v), weights, labels)
-    return simplify(name, place, edges, objective)
+    place, (tails, heads) = printable(name), np.array([u, v], np.int32)
+    return simplify(name, place, listed_edges(place, n, tails, heads, weights, labels), objective)
 
 
 def listed_edges(
@@ -87,23 +99,6 @@ def listed_edges(
         return f"{place}: edge {shown(ends[0])} to {shown(ends[1])}"
 
     return EdgeList(n, tails, heads, to_decimals(weights, locate), locate, labels)
-
-
-def _vertices(place: str, n: int, ends: Any) -> Int32s:
-    try:
-        array = np.asarray(ends)
-    except ValueError:  # ragged
-        array = np.empty((0, 0))
-    if array.ndim != 1 or (len(array) and array.dtype.kind not in "iuf"):
-        raise InputError(f"{place}: the ends of the edges must be a flat array of integers")
-    if len(array) == 0:
-        return np.empty(0, np.int32)
-    valid = (array >= 0) & (array < n)
-    if array.dtype.kind == "f":
-        valid &= np.rint(array) == array
-    if not valid.all():
-        raise InputError(f"{place}: vertex {array[valid.argmin()]} is not one of 0 to {n - 1}")
-    return array.astype(np.int32)
 
 
 def simplify(name: str, place: str, edges: EdgeList, objective: Objective) -> Loaded:
@@ -175,3 +170,37 @@ def _precision(units: Units) -> list[str]:
         return [f"solvers get the weights rounded to {decimals}, each by at most {units.error:g}"]
     exact = f"weights are exact, with {counted(units.digits, 'decimal')}"
     return [exact] if units.digits > 0 else []
+
+
+def simplify_directions(
+    name: str, place: str, edges: EdgeList, objective: Objective, how: str | None, flag: str
+) -> Loaded:
+    """As `simplify`, after combining if told `how`. `flag` is how to ask for the sum."""
+    loaded = simplify(name, place, combined(edges, how) if how else edges, objective)
+    if how:
+        loaded.notes.insert(0, f"each pair has the {how} of the weights that are listed for it")
+    elif loaded.depends_on_objective:
+        loaded.warnings[0] += f". For one weight from all, pass {flag} (or mean, min or max)"
+    return loaded
+
+
+def combined(edges: EdgeList, how: str) -> EdgeList:
+    """Each pair once, with the `mean`, `sum`, `min` or `max` of the weights listed for it."""
+    if len(edges.u) == 0:
+        return edges
+    pairs = np.minimum(edges.u, edges.v) * np.int64(edges.n) + np.maximum(edges.u, edges.v)
+    order = np.argsort(pairs, kind="stable")
+    starts = np.flatnonzero(np.diff(pairs[order], prepend=-1))
+    exact = edges.weights.exact()[order]
+    least = int(exact.exponent.min()) - _PLACES * (how == "mean")
+    values = exact.mantissa.astype(object) * 10 ** (exact.exponent.astype(object) - least)
+    values = {"min": np.minimum, "max": np.maximum}.get(how, np.add).reduceat(values, starts)
+    if how == "mean":
+        values //= np.diff(starts, append=len(order)).astype(object)
+    first = order[starts]
+
+    def locate(edge: int) -> str:
+        return edges.locate(first[edge])
+
+    weights = parse_cells("".join(f"{Decimal(value)}e{least}\n" for value in values), locate)
+    return replace(edges, u=edges.u[first], v=edges.v[first], weights=weights, locate=locate)

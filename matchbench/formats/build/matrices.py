@@ -5,11 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from matchbench.formats.build.graphs import build_graph
-from matchbench.formats.build.loaded import Loaded
+from matchbench.formats.build.graphs import Loaded, build_graph
 from matchbench.formats.build.tables import differ_by_rounding, rounding_note
 from matchbench.formats.limits import check_size
-from matchbench.formats.numbers.values import to_decimals
+from matchbench.formats.numbers.parsing import to_decimals
 from matchbench.model.arrays import Int64s
 from matchbench.model.errors import InputError
 from matchbench.model.objective import Objective
@@ -19,20 +18,11 @@ from matchbench.model.text import printable
 def graph_from_matrix(
     matrix: Any, objective: Objective, name: str = "matrix", labels: Sequence[Hashable] = ()
 ) -> Loaded:
-    """A symmetric matrix, but for rounding, with its rows from 0 as the default labels.
+    """A square array that is symmetric but for rounding. The default labels count from 0.
 
     The edges are the stored entries of a sparse matrix, or the non-zero ones of a dense matrix.
     """
     place, sparse = printable(name), hasattr(matrix, "tocoo")
-    if not sparse:
-        try:
-            matrix = np.asarray(np.ma.filled(matrix, 0))
-        except ValueError:
-            raise InputError(f"{place}: the rows of the matrix differ in length") from None
-    if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
-        raise InputError(f"{place}: an adjacency matrix must be square, not {matrix.shape}")
-    if matrix.dtype.kind not in "biufO":
-        raise InputError(f"{place}: the entries must be real numbers, not {matrix.dtype}")
     n = matrix.shape[0]
     check_size(place, n)
     if sparse:

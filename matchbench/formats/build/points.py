@@ -1,4 +1,4 @@
-"""Any coordinates to a point set whose distances are integers within the limits."""
+"""Any coordinates to a point set with integer distances, and TSPLIB's names for the metrics."""
 
 import math
 from collections.abc import Hashable, Sequence
@@ -7,13 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from matchbench.formats.build.loaded import Loaded
+from matchbench.formats.build.graphs import Loaded
 from matchbench.formats.layout import check_choice
 from matchbench.formats.limits import MAX_DIMENSIONS, check_size
 from matchbench.formats.numbers.decimals import Locate
 from matchbench.formats.registry import ROUNDINGS
+from matchbench.model import distance
 from matchbench.model.arrays import Floats
-from matchbench.model.distance import DOWN, EUCLIDEAN, MANHATTAN, NEAREST, UP, Metric
+from matchbench.model.distance import DOWN, EUCLIDEAN, MANHATTAN, MAXIMUM, NEAREST, UP, Metric
 from matchbench.model.errors import InputError
 from matchbench.model.instance import PointSet, Units
 from matchbench.model.limits import MAX_DISTANCE, max_weight
@@ -29,6 +30,17 @@ _FINEST_WEIGHT = 10**13
 
 _COORDINATE_PRECISION = 10**14  # of a double, with two digits to spare
 _MAX_DIGITS = 150  # the squares of smaller gaps underflow
+
+_IN_SPACE = {
+    "EUC": Metric(EUCLIDEAN, NEAREST),
+    "MAN": Metric(MANHATTAN, NEAREST),
+    "MAX": Metric(MAXIMUM, NEAREST),
+    "CEIL": Metric(EUCLIDEAN, UP),
+    "FLOOR": Metric(EUCLIDEAN, DOWN),
+    "EXACT": Metric(EUCLIDEAN, NEAREST),
+}
+METRICS = {f"{kind}_{axes}D": metric for kind, metric in _IN_SPACE.items() for axes in (2, 3)}
+METRICS |= {"ATT": Metric(distance.ATT, UP), "GEO": Metric(distance.GEO, NEAREST)}
 
 
 def build_points(
@@ -48,8 +60,6 @@ def build_points(
         raise InputError(
             f"{place}: coordinates need one row per point, not the shape {array.shape}"
         )
-    if len(labels) not in (0, len(array)):
-        raise InputError(f"{place}: there are {len(array)} points and {len(labels)} labels")
 
     def locate(point: int) -> str:
         return f"{place}: point {shown(labels[point] if len(labels) else point)}"
@@ -120,3 +130,8 @@ def _digits_to_keep(coords: Floats, diameter: float, largest: int) -> int:
     largest = min(largest, max_weight(len(coords)) - 1)
     stretch = min(largest / diameter, _COORDINATE_PRECISION / float(np.abs(coords).max()))
     return max(0, int(min(math.log10(stretch), _MAX_DIGITS)))
+
+
+def dimension_of(weight_type: str) -> int:
+    """How many coordinates a point has under a weight type."""
+    return 3 if weight_type.endswith("3D") or weight_type.startswith("XRAY") else 2

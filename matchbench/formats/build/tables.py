@@ -7,13 +7,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from matchbench.formats.build.dense import triangle
-from matchbench.formats.build.directions import combined
-from matchbench.formats.build.graphs import EdgeList, simplify
-from matchbench.formats.build.loaded import Loaded
+from matchbench.formats.build.entries import triangle
+from matchbench.formats.build.graphs import EdgeList, Loaded, combined, simplify
 from matchbench.formats.limits import check_size
 from matchbench.formats.numbers.decimals import Decimals, Locate
-from matchbench.formats.numbers.values import to_decimals
+from matchbench.formats.numbers.parsing import to_decimals
 from matchbench.model.arrays import Bools, Floats, Int64s
 from matchbench.model.errors import InputError
 from matchbench.model.objective import Objective
@@ -73,8 +71,6 @@ def graph_from_table(
     vertices and `labels` are the rows, then the columns.
     """
     rows, columns = table.allowed.shape
-    if not costs and rows != columns:
-        raise InputError(f"{place}: distances must be square, not {rows} by {columns}")
     n, pairs = (rows + columns, rows * columns) if costs else (rows, rows * (rows - 1) // 2)
     check_size(place, n, pairs)
     if costs and combine:
@@ -88,11 +84,8 @@ def graph_from_table(
         above, below = u * np.int64(n) + v, v * np.int64(n) + u
         cells, notes = _one_of_each_pair(table, above, below, labels or range(1, n + 1), combine)
         kept = table.allowed.ravel()[cells].all(axis=0)
-        u, v, cells = (
-            np.tile(u[kept], len(cells)),
-            np.tile(v[kept], len(cells)),
-            cells[:, kept].ravel(),
-        )
+        u, v = np.tile(u[kept], len(cells)), np.tile(v[kept], len(cells))
+        cells = cells[:, kept].ravel()
     edges = EdgeList(n, u, v, table.decimals(cells), lambda i: table.locate(cells[i]), labels, left)
     edges = combined(edges, combine) if combine else edges
     zeros, warnings = len(edges.u) - int(np.count_nonzero(edges.weights.mantissa)), []

@@ -3,14 +3,19 @@
 from collections.abc import Callable
 from functools import cache
 
-from matchbench.formats.build.loaded import Loaded
+from matchbench.formats.build.graphs import Loaded
 from matchbench.formats.detect.claims import Claim, Sample, Strength
-from matchbench.formats.detect.lists import by_counts, by_ids, by_neighbours
-from matchbench.formats.detect.tables import by_header, by_symmetry
+from matchbench.formats.detect.witnesses import (
+    by_counts,
+    by_header,
+    by_ids,
+    by_neighbours,
+    by_symmetry,
+)
 from matchbench.formats.layout import Layout
 from matchbench.formats.registry import FORMATS
 from matchbench.formats.tables.table import Table
-from matchbench.formats.text.head import Head
+from matchbench.formats.text.cursor import Head
 from matchbench.model.errors import InputError
 from matchbench.model.text import shown
 
@@ -60,9 +65,7 @@ def read_detected(
     if not head.lines and not (text.sheet or table.sample[1:]) and not sample.is_telling:
         raise text.error(None, "the file is empty, or holds only comments")
     if not best:
-        cause = (
-            f"cannot tell the format from {shown(' '.join(table.head[0][1] if table.head else ()))}"
-        )
+        cause = f"cannot tell the format from {shown(' '.join(table.first_row))}"
         raise text.error(None, f"{cause}: --format takes {', '.join(FORMATS)}")
     if best.strength < Strength.USUAL and (flags := advice(claims, Strength.FITS)):
         cause = best.doubt or "neither a header nor the numbers show what this is"

@@ -9,17 +9,15 @@ from typing import NamedTuple
 import numpy as np
 
 from matchbench.formats.layout import Layout
-from matchbench.formats.numbers.rows import NUMBER, Rows
+from matchbench.formats.numbers.parsing import NUMBER, Rows
 from matchbench.formats.registry import FORMATS
 from matchbench.formats.tables import headers
+from matchbench.formats.tables.ends import IdEvidence, weigh_ids
 from matchbench.formats.tables.frame import as_list
 from matchbench.formats.tables.grid import BLANKS
-from matchbench.formats.tables.ids import IdEvidence, weigh_ids
 from matchbench.formats.tables.table import Table
 from matchbench.formats.text.columns import all_rows, ends_of
-from matchbench.formats.text.counts import is_snap
-from matchbench.formats.text.cursor import Cursor, is_title
-from matchbench.formats.text.head import Head
+from matchbench.formats.text.cursor import Cursor, Head, is_snap, is_title
 from matchbench.model.arrays import Int64s
 
 
@@ -56,10 +54,8 @@ class Sample:
         numeric = [row for row in self.rows if all(map(NUMBER.fullmatch, row[row[0] in "vV" :]))]
         between_blanks = table.grid.delimiter in ("\t", BLANKS)
         self.is_bare = between_blanks and 2 * len(numeric) >= max(1, len(lines) - 2)
-        self.is_snap, self.is_geom = (
-            is_snap(self.text),
-            self.text.suffix in FORMATS["geom"].suffixes,
-        )
+        self.is_snap = is_snap(self.text)
+        self.is_geom = self.text.suffix in FORMATS["geom"].suffixes
 
     @cached_property
     def numbers(self) -> Rows:
@@ -87,7 +83,6 @@ class Sample:
         if self.ends is None:
             return IdEvidence(0, False, False)
         u, v = self.ends.T
-        is_count = (
-            self.numbers.width[-1] > 2 and len(u) > 2 and u[0] <= 1 and (np.diff(u) == 1).all()
-        )
+        is_count = len(u) > 2 and u[0] <= 1 and (np.diff(u) == 1).all()
+        is_count = is_count and self.numbers.width[-1] > 2
         return IdEvidence(0, False, False) if is_count else weigh_ids(u, v)

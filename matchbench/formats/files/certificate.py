@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from matchbench.formats.files.writing import write_text
+from matchbench.formats.files.atomic import write_text
 from matchbench.formats.text.decoding import Text, read_text
 from matchbench.model.certificate import Certificate, Duals, Round
 from matchbench.model.errors import InputError

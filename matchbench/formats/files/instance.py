@@ -9,9 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from matchbench.formats.build.points import RULES, default_rounding
-from matchbench.formats.build.tsplib_metrics import METRICS, dimension_of
-from matchbench.formats.files.writing import write_text
+from matchbench.formats.build.points import METRICS, RULES, default_rounding, dimension_of
+from matchbench.formats.files.atomic import write_text
 from matchbench.model.distance import EUCLIDEAN, NEAREST
 from matchbench.model.instance import WHOLE, Graph, Instance, PointSet
 from matchbench.model.text import printable
@@ -22,10 +21,8 @@ _BATCH = 2**15
 
 def write_instance(instance: Instance, path: str | Path) -> None:
     """Write a file that reads back with the same weights. Vertices become 1 to n."""
-    if isinstance(instance, Graph):
-        write_text(_graph_lines(instance), path)
-    else:
-        write_text(_point_lines(instance), path)
+    lines = _graph_lines(instance) if isinstance(instance, Graph) else _point_lines(instance)
+    write_text(lines, path)
 
 
 def write_edge_file(graph: Graph, path: str | Path) -> None:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from matchbench.formats.files.writing import write_text
+from matchbench.formats.files.atomic import write_text
 from matchbench.model.arrays import Int32s
 from matchbench.model.instance import Graph, Instance
 from matchbench.model.text import inert

@@ -16,8 +16,8 @@ from typing import Any
 
 import numpy as np
 
-from matchbench.formats.files.writing import write_text
-from matchbench.formats.numbers.rows import NUMBER, why_not_a_number
+from matchbench.formats.files.atomic import write_text
+from matchbench.formats.numbers.parsing import NUMBER, why_not_a_number
 from matchbench.formats.text.decoding import Text, read_text
 from matchbench.model.arrays import Int32s
 from matchbench.model.errors import InputError

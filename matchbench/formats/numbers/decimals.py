@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any, TypeAlias
 
@@ -12,15 +12,20 @@ from numpy.typing import NDArray
 from matchbench.formats.kernels.scaling import extent, shift
 from matchbench.formats.numbers.doubles import EXACT_POWERS, quotients
 from matchbench.model.arrays import Bools, Floats, Int64s
+from matchbench.model.errors import InputError
 from matchbench.model.exact import EXACT, POWERS, Exact
 from matchbench.model.instance import WHOLE, Units
-from matchbench.model.limits import MAX_DIGITS
+from matchbench.model.limits import MAX_DIGITS, max_weight
 
 Locate: TypeAlias = Callable[[int], str]
 """The place of an array's element, as the start of a message."""
 
 BATCH = 2**16
 """How many numbers are worked on at a time, so that temporaries stay in the cache."""
+
+_LARGEST = 309  # as a logarithm; every double is below it
+_PENALTY = 9  # as a logarithm; a total with such a weight hides what the others add up to
+_FEW_DIGITS, _FEW_EDGES = 6, 0.01
 
 
 @dataclass(frozen=True)
@@ -114,3 +119,34 @@ class Decimals:
         while shift(self.mantissa, self.exponent, digits, integers) > limit:
             digits -= 1
         return integers, Units(digits) if digits == -least else Units.rounded(digits)
+
+
+def integer_weights(n: int, weights: Decimals, locate: Locate) -> tuple[Int64s, Units]:
+    """Weights within the limit. Where they are rounded, the units hold the user's own too."""
+    integers, units = weights.scaled(max_weight(n))
+    if not units.error:
+        return integers, units
+    exact = weights.exact()
+    logs = exact.logarithms()
+    if logs.max() >= _LARGEST:
+        index = int(logs.argmax())
+        raise InputError(
+            f"{locate(index)}: the weight {weights.text(index)} could overflow: weights go up to "
+            "the largest float, about 1.8e308. Use a larger unit"
+        )
+    if units.digits < 0 and not exact.split(units.digits, 1)[1].mantissa.any():
+        return integers, Units(units.digits)
+    blurred = np.count_nonzero((logs < _FEW_DIGITS - units.digits) & np.isfinite(logs))
+    coarse = bool(logs.max() >= _PENALTY or blurred > _FEW_EDGES * len(logs))
+    return integers, replace(units, exact=exact, coarse=coarse, cut=_cut(weights, logs))
+
+
+def _cut(weights: Decimals, logs: Floats) -> Decimal | None:
+    """The value of `Units.cut`."""
+    cut = weights.may_be_cut()
+    if weights.uncut is not None:
+        cut &= np.equal(weights.uncut, np.array(None))
+    if not cut.any():
+        return None
+    kinds = (cut, weights.mantissa > 0, weights.mantissa < 0)
+    return 2 * 10 ** Decimal(min(logs.max(where=kind, initial=-np.inf) for kind in kinds))

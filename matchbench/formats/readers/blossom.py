@@ -5,16 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from matchbench.formats.build.graphs import EdgeList
-from matchbench.formats.build.loaded import Loaded
+from matchbench.formats.build.graphs import EdgeList, Loaded
 from matchbench.formats.limits import check_size
 from matchbench.formats.request import Request
-from matchbench.formats.text.columns import EdgeRows, all_rows, ends_of, renumber
-from matchbench.formats.text.counts import read_counts, with_blanks
-from matchbench.formats.text.cursor import Cursor
+from matchbench.formats.text.columns import all_rows, edges_in, ends_of, renumber
+from matchbench.formats.text.cursor import Cursor, read_counts, with_blanks
 from matchbench.model.errors import InputError
-
-_ROW = "`U V WEIGHT`"
 
 
 def read(request: Request) -> Loaded:
@@ -24,7 +20,8 @@ def read(request: Request) -> Loaded:
     n, m, header = read_counts(cursor)
     check_size(request.text.at(header), n, m)
     try:
-        edges = _from_zero(copy.copy(cursor), n)
+        trial = copy.copy(cursor)
+        edges = replace(edges_in(trial, trial.blocks(), (n, n), base=0), labels=range(n))
     except InputError:
         if (numbered := _numbered_otherwise(cursor, n)) is None:
             raise
@@ -36,14 +33,6 @@ def read(request: Request) -> Loaded:
     if m not in (loaded.instance.m, loaded.instance.m + loops):  # an edge may stand both ways
         cursor.require_count(listed, m, "edge", header)
     return loaded
-
-
-def _from_zero(cursor: Cursor, n: int) -> EdgeList:
-    edge_rows = EdgeRows(cursor, (n, n), base=0)
-    for rows in cursor.blocks():
-        cursor.require_tags(rows, b"\0", _ROW)
-        edge_rows.add(rows)
-    return replace(edge_rows.finish(), labels=range(n))
 
 
 def _numbered_otherwise(cursor: Cursor, n: int) -> EdgeList | None:
@@ -59,6 +48,4 @@ def _numbered_otherwise(cursor: Cursor, n: int) -> EdgeList | None:
         cursor.text.notes.append(f"the vertices are not numbered in a row: {max(labels)} is one")
     else:
         return None
-    edge_rows = EdgeRows(cursor, (n, n), base)
-    edge_rows.add(rows)
-    return replace(edge_rows.finish(), labels=labels)
+    return replace(edges_in(cursor, [rows], (n, n), base), labels=labels)

@@ -6,14 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from matchbench.formats.build.graphs import EdgeList
-from matchbench.formats.build.loaded import Loaded
+from matchbench.formats.build.graphs import EdgeList, Loaded
 from matchbench.formats.limits import MAX_DIMENSIONS, check_size
-from matchbench.formats.numbers.rows import NUMBER, Rows
+from matchbench.formats.numbers.parsing import NUMBER, Rows
 from matchbench.formats.request import Request
 from matchbench.formats.text.columns import POINT_TAGS, Column, EdgeRows, read_coordinates
-from matchbench.formats.text.cursor import Cursor, is_title
-from matchbench.formats.text.head import Head
+from matchbench.formats.text.cursor import Cursor, Head, is_title
 from matchbench.model.arrays import Bools, Int32s
 from matchbench.model.errors import InputError
 from matchbench.model.text import shown

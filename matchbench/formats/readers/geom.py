@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from matchbench.formats.build.loaded import Loaded
+from matchbench.formats.build.graphs import Loaded
 from matchbench.formats.limits import check_size
 from matchbench.formats.request import Request
 from matchbench.formats.text.columns import POINT_TAGS, read_coordinates
@@ -28,7 +28,6 @@ def read(request: Request) -> Loaded:
         raise cursor.error("expected 2 coordinates, found 1", lines[0])
     if min(coords.shape) > 2 and coords[0, 0] in (0, 1) and (np.diff(coords[:, 0]) == 1).all():
         mend = "pass --format points --names 1 for names, or --format points --names none"
-        raise cursor.error(
-            f"the first column could number the points or be a coordinate: {mend}", header
-        )
+        cause = "the first column could number the points or be a coordinate"
+        raise cursor.error(f"{cause}: {mend}", header)
     return request.points(coords, request.text.by_line(lines))

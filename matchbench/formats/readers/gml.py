@@ -2,17 +2,12 @@
 
 import re
 
-from matchbench.formats.build.loaded import Loaded
-from matchbench.formats.networkx_files import (
-    LINE,
-    edge_list,
-    parsed,
-    without_numpy_types,
-)
-from matchbench.formats.numbers.rows import NOT_FINITE
+from matchbench.formats.build.graphs import Loaded
+from matchbench.formats.networkx_files import LINE, edge_list, parsed, without_numpy_types
+from matchbench.formats.numbers.parsing import NOT_FINITE
 from matchbench.formats.request import Request
+from matchbench.formats.text.cursor import Head
 from matchbench.formats.text.decoding import CUT_SHORT, Text
-from matchbench.formats.text.head import Head
 
 _GML_START = re.compile(r"^(?:\w+\s+(?:\"[^\"\n]*\"|[\d.]+)\s+)?graph\s*\[", re.I | re.M)
 _GML_KEYWORDS = ("graph", "directed", "node", "edge", "id", "label", "source", "target")

@@ -5,15 +5,11 @@ from typing import Any
 from xml.etree import ElementTree
 from xml.parsers import expat
 
-from matchbench.formats.build.loaded import Loaded
-from matchbench.formats.networkx_files import (
-    LINE,
-    edge_list,
-    parsed,
-)
+from matchbench.formats.build.graphs import Loaded
+from matchbench.formats.networkx_files import LINE, edge_list, parsed
 from matchbench.formats.request import Request
+from matchbench.formats.text.cursor import Head
 from matchbench.formats.text.decoding import CUT_SHORT, Text
-from matchbench.formats.text.head import Head
 from matchbench.model.text import shown
 
 _NAMESPACE = "http://graphml.graphdrawing.org/xmlns"

@@ -9,18 +9,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from matchbench.formats.build.graphs import EdgeList
-from matchbench.formats.build.loaded import Loaded
-from matchbench.formats.build.sparse import with_two_sides
+from matchbench.formats.build.entries import with_two_sides
+from matchbench.formats.build.graphs import EdgeList, Loaded
 from matchbench.formats.limits import check_memory, check_size
 from matchbench.formats.numbers.decimals import Decimals
-from matchbench.formats.numbers.rows import Rows
+from matchbench.formats.numbers.parsing import Rows
 from matchbench.formats.request import Request
-from matchbench.formats.text.columns import EdgeRows, all_rows, ends_of, renumber
-from matchbench.formats.text.counts import with_blanks
-from matchbench.formats.text.cursor import Cursor
+from matchbench.formats.text.columns import all_rows, edges_in, ends_of, renumber
+from matchbench.formats.text.cursor import Cursor, Head, with_blanks
 from matchbench.formats.text.decoding import CUT_SHORT, DIRECTED
-from matchbench.formats.text.head import Head
 
 _KIND = re.compile(rb"^[ \t]*%[ \t]*(sym|asym|bip)(?:[ \t]+(\w+))?[ \t]*$", re.I | re.M)
 _COUNTS = re.compile(rb"^[ \t]*%[ \t]*(\d{1,18})[ \t]+(\d{1,18})[ \t]+(\d{1,18})[ \t]*$", re.M)
@@ -49,16 +46,12 @@ def read(request: Request) -> Loaded:
         raise text.error(above.count(b"\n", 0, kind.start()) + 1, cause)
     rows = all_rows(cursor)
     cursor.expect_end()
-    cursor.require_tags(rows, b"\0", "`U V WEIGHT`")
     if len(rows) == 0 and not counts:
         raise text.error(None, f"found no edges: perhaps {CUT_SHORT}")
     sizes = (int(counts[2]), int(counts[3])) if counts else None
     declared = int(counts[1]) if counts else 0
-    if (
-        counts
-        and len(rows) < declared
-        and not (weights == b"positive" and _repeat_to(rows, declared))
-    ):
+    are_repeats = weights == b"positive" and _repeat_to(rows, declared)
+    if counts and len(rows) < declared and not are_repeats:
         cursor.require_count(len(rows), declared, "edge", above.count(b"\n", 0, counts.start()) + 1)
     if (rows.width > 3).any():
         text.notes.append("ignored the times in the fourth column")
@@ -85,22 +78,16 @@ def _repeat_to(rows: Rows, total: int) -> bool:
     return bool((rows.width > 1).all() and _with_counts(rows).column(2).floats().sum() == total)
 
 
-def _edges(cursor: Cursor, rows: Rows, sizes: tuple[int, int], base: int) -> EdgeList:
-    edge_rows = EdgeRows(cursor, sizes, base)
-    edge_rows.add(rows)
-    return edge_rows.finish()
-
-
 def _one_side(cursor: Cursor, rows: Rows, n: int) -> EdgeList:
     """Vertices come as they first appear, like those of any edge list; then the isolated ones."""
     check_size(cursor.text.place, n)
     if (ends := ends_of(rows)) is None:  # to name the faulty line
-        return _edges(cursor, rows, (n or 2**31 - 1,) * 2, base=1)
+        return edges_in(cursor, [rows], (n or 2**31 - 1,) * 2, base=1)
     labels = renumber(rows, ends)
     if len(labels) < n:
         check_memory(cursor.text.place, 64 * n)
         labels += np.setdiff1d(np.arange(1, n + 1), labels)[: n - len(labels)].tolist()
-    return replace(_edges(cursor, rows, (len(labels),) * 2, base=0), labels=labels)
+    return replace(edges_in(cursor, [rows], (len(labels),) * 2, base=0), labels=labels)
 
 
 def _two_sides(cursor: Cursor, rows: Rows, sizes: tuple[int, int] | None) -> EdgeList:
@@ -109,6 +96,6 @@ def _two_sides(cursor: Cursor, rows: Rows, sizes: tuple[int, int] | None) -> Edg
         left, right = (2**30,) * 2 if ends is None else ends.max(axis=0, initial=0).tolist()
     else:
         left, right = sizes
-    edges = _edges(cursor, rows, (min(left, 2**30), min(right, 2**30)), base=1)
+    edges = edges_in(cursor, [rows], (min(left, 2**30), min(right, 2**30)), base=1)
     cursor.text.notes.append(f"the graph is bipartite: j in the second column is {left} + j")
     return with_two_sides(cursor.text.place, edges, left, right)

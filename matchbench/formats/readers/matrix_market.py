@@ -9,16 +9,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from matchbench.formats.build.dense import triangle
-from matchbench.formats.build.graphs import EdgeList
-from matchbench.formats.build.loaded import Loaded
-from matchbench.formats.build.sparse import with_two_sides, without_mirror
+from matchbench.formats.build.entries import triangle, with_two_sides, without_mirror
+from matchbench.formats.build.graphs import EdgeList, Loaded
 from matchbench.formats.limits import check_size
 from matchbench.formats.request import Request
-from matchbench.formats.text.columns import EdgeRows, read_stream
-from matchbench.formats.text.cursor import Cursor
+from matchbench.formats.text.columns import edges_in, read_stream
+from matchbench.formats.text.cursor import Cursor, Head
 from matchbench.formats.text.decoding import Text
-from matchbench.formats.text.head import Head
 from matchbench.model.errors import InputError
 from matchbench.model.text import shown
 
@@ -55,7 +52,7 @@ def read(request: Request) -> Loaded:
     check_size(request.text.at(header), rows if square else rows + columns, count)
     cursor.advance()
     if stored:
-        edges = _coordinates(cursor, rows, columns, weighted=field != "pattern")
+        edges = edges_in(cursor, cursor.blocks(), (rows, columns), 1, 2 + (field != "pattern"))
         cursor.require_count(len(edges.u), count, "value", header)
     else:
         edges = _array(cursor, (rows, columns), count, general, header)
@@ -65,9 +62,8 @@ def read(request: Request) -> Loaded:
         return request.graph(with_two_sides(request.text.place, entries, rows, columns))
     if general and request.layout.format != "edges" and not request.layout.combine:
         # An array comes by columns: transposed, its edges keep the order of the upper triangle.
-        edges = _one_triangle(
-            request.text, edges if stored else replace(edges, u=edges.v, v=edges.u)
-        )
+        entries = edges if stored else replace(edges, u=edges.v, v=edges.u)
+        edges = _one_triangle(request.text, entries)
         edges = edges if stored else edges.where(edges.u != edges.v)
     return request.graph(edges)
 
@@ -81,19 +77,10 @@ def _banner(cursor: Cursor) -> list[str]:
     words = banner[1].decode(errors="replace").lower().split()
     for word, choices in zip([*words, "", "", "", ""], _CHOICES, strict=False):
         if word not in choices:
-            raise cursor.error(
-                f"expected {' or '.join(choices)} in the banner, found {shown(word)}"
-            )
+            expected = " or ".join(choices)
+            raise cursor.error(f"expected {expected} in the banner, found {shown(word)}")
     cursor.advance()
     return words[1:4]
-
-
-def _coordinates(cursor: Cursor, rows: int, columns: int, weighted: bool) -> EdgeList:
-    entries = EdgeRows(cursor, (rows, columns), base=1, width=3 if weighted else 2)
-    for block in cursor.blocks():
-        cursor.require_tags(block, b"\0", "an entry")
-        entries.add(block)
-    return entries.finish()
 
 
 def _array(

@@ -9,17 +9,15 @@ import re
 
 import numpy as np
 
-from matchbench.formats.build.graphs import EdgeList
-from matchbench.formats.build.loaded import Loaded
-from matchbench.formats.build.sparse import without_mirror
+from matchbench.formats.build.entries import without_mirror
+from matchbench.formats.build.graphs import EdgeList, Loaded
 from matchbench.formats.limits import check_size
 from matchbench.formats.numbers.decimals import Decimals
-from matchbench.formats.numbers.rows import Rows
+from matchbench.formats.numbers.parsing import Rows
 from matchbench.formats.request import Request
-from matchbench.formats.text.columns import all_rows
+from matchbench.formats.text.columns import all_rows, check_ending
 from matchbench.formats.text.cursor import Cursor
 from matchbench.formats.text.decoding import DIRECTED, UNWEIGHTED
-from matchbench.formats.text.truncation import check_ending
 from matchbench.model.arrays import Int32s
 from matchbench.model.errors import InputError
 from matchbench.model.text import counted, shown

@@ -10,14 +10,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from matchbench.formats.build.graphs import EdgeList
-from matchbench.formats.build.loaded import Loaded
+from matchbench.formats.build.graphs import EdgeList, Loaded
 from matchbench.formats.networkx_files import weights_of, without_numpy_types
 from matchbench.formats.request import Request
+from matchbench.formats.text.columns import check_ending
+from matchbench.formats.text.cursor import Head
 from matchbench.formats.text.decoding import Text, plain
-from matchbench.formats.text.head import Head
 from matchbench.formats.text.labels import as_labels
-from matchbench.formats.text.truncation import check_ending
 from matchbench.model.text import shown
 
 _ENDS_WITH_DICT = re.compile(r"[^{]+([ \t,;|])\{(?:'.*)?\}")
@@ -53,9 +52,8 @@ def read(request: Request) -> Loaded:
     check_ending(text, lines)
     locate, vertices = text.by_line(lines), np.array(ends, np.int32)
     weights, labels = weights_of(text, attributes, locate), as_labels(text, list(index))
-    return request.graph(
-        EdgeList(len(index), vertices[0::2], vertices[1::2], weights, locate, labels)
-    )
+    u, v = vertices[0::2], vertices[1::2]
+    return request.graph(EdgeList(len(index), u, v, weights, locate, labels))
 
 
 def _rows(text: Text, delimiter: str) -> Iterator[tuple[int, tuple[str, ...]]]:

@@ -2,13 +2,12 @@
 
 import re
 
-from matchbench.formats.build.loaded import Loaded
+from matchbench.formats.build.graphs import Loaded
 from matchbench.formats.limits import check_size
 from matchbench.formats.request import Request
 from matchbench.formats.text.columns import EdgeRows
-from matchbench.formats.text.cursor import Cursor
+from matchbench.formats.text.cursor import Cursor, Head
 from matchbench.formats.text.decoding import CUT_SHORT
-from matchbench.formats.text.head import Head
 
 _SECTION = re.compile(r"section\s+graph$", re.I)
 

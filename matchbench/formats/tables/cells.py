@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-from matchbench.formats.numbers.rows import ERROR, NOT_FINITE
+from matchbench.formats.numbers.parsing import ERROR, NOT_FINITE
 from matchbench.formats.text.decoding import plain
 
 MISSING = ("", "na", "n/a", "#n/a", "nan", "null", "none", "-", "?")

@@ -8,11 +8,10 @@ from decimal import Decimal
 
 import numpy as np
 
-from matchbench.formats.build.graphs import EdgeList
-from matchbench.formats.build.loaded import Loaded
+from matchbench.formats.build.graphs import EdgeList, Loaded
 from matchbench.formats.layout import Layout
 from matchbench.formats.numbers.decimals import Decimals
-from matchbench.formats.numbers.rows import ERROR, why_not_a_number
+from matchbench.formats.numbers.parsing import ERROR, why_not_a_number
 from matchbench.formats.request import Request
 from matchbench.formats.tables import headers
 from matchbench.formats.tables.cells import MISSING, WHOLE, split_names
@@ -20,10 +19,10 @@ from matchbench.formats.tables.ends import evident_ends, first_two
 from matchbench.formats.tables.frame import as_list
 from matchbench.formats.tables.numbers import parse_columns
 from matchbench.formats.tables.table import Table
-from matchbench.formats.text.counts import SNAP_COUNTS
+from matchbench.formats.text.columns import check_ending
+from matchbench.formats.text.cursor import SNAP_COUNTS
 from matchbench.formats.text.decoding import CUT_SHORT, UNWEIGHTED, Text
 from matchbench.formats.text.labels import INTEGER, as_labels, two_sides
-from matchbench.formats.text.truncation import check_ending
 from matchbench.model.arrays import Int32s
 from matchbench.model.errors import InputError
 from matchbench.model.text import counted, shown
@@ -35,18 +34,13 @@ _PIECE = 2**16
 def guess(table: Table, layout: Layout) -> tuple[Table, str | None]:
     """Choose the two ends and the weight."""
     table = as_list(table, layout)
-    if (
-        layout.header is None
-        and len(table.filled) == 2
-        and not table.holds_numbers(table.filled[1])
-    ):
+    is_pairs = len(table.filled) == 2 and not table.holds_numbers(table.filled[1])
+    if layout.header is None and is_pairs:
         # With two columns of names, nothing but its words tells a header from an edge.
         top, *rest = (set(cells) - {""} for _, cells in table.head)
         if table.has_header == any(top & row for row in rest):
-            kind, flag = (
-                ("a header", "--no-header") if table.has_header else ("an edge", "--header")
-            )
-            table = table.doubting(f"took this line for {kind}: if it is not, pass {flag}")
+            kind, flag = ("a header", "no-header") if table.has_header else ("an edge", "header")
+            table = table.doubting(f"took this line for {kind}: if it is not, pass --{flag}")
     if table.columns:
         return table, layout.format
     may_move = table.has_header and (len(table.filled) > 3 or headers.end_columns(table.keys))
@@ -58,17 +52,13 @@ def guess(table: Table, layout: Layout) -> tuple[Table, str | None]:
     if keys:
         others = [i for i in others if not headers.is_no_weight(keys[i])]
     elif len(others) == 2 and _are_times(table.column(others[1])):
-        table, others = (
-            table.doubting("took the fourth column for times, and ignored it"),
-            others[:1],
-        )
+        others.pop()
+        table = table.doubting("took the fourth column for times, and ignored it")
     elif len(others) == 1 and _are_times(table.column(others[0])):
-        table = table.doubting(
-            f"took the third column for weights, not for times: pass {unweighted}"
-        )
-    named = [
-        i for i in others if i in headers.weight_columns(keys) or (not keys and len(others) == 1)
-    ]
+        doubt = f"took the third column for weights, not for times: pass {unweighted}"
+        table = table.doubting(doubt)
+    named = [i for i in headers.weight_columns(keys) if i in others]
+    named = others if not keys and len(others) == 1 else named
     if len(found := named or list(filter(table.holds_numbers, others))) != bool(others):
         flags = [f"{table.flag('columns', *ends, i)} for {table.name(i)}" for i in found[:4]]
         cause = "cannot tell which column holds the weights"
@@ -93,9 +83,8 @@ def build(request: Request, table: Table) -> Loaded:
     (tails, heads, *rest), lines = table.cells(table.columns)
     if table.grid.delimiter and (marked := re.search("\n([#%].*)", "\n" + tails)):
         line = lines[tails.count("\n", 0, marked.start())]
-        text.warn(
-            line, f"took {shown(marked[1])} for a cell: a comment needs a space after its mark"
-        )
+        doubt = f"took {shown(marked[1])} for a cell: a comment needs a space after its mark"
+        text.warn(line, doubt)
     check_ending(text, lines, typed=True)
     u, v, names = _number_vertices(table, lines, tails, heads)
     _check_snap_counts(text, len(names), len(u))

@@ -53,21 +53,18 @@ def _is_title(rows: list[list[str]], spaced: bool) -> bool:
         return widths != [*range(2, len(rows) + 1)] or not is_word(rows[1][0]) or has_diagonal
     # The first rows of a long triangle say nothing of its width.
     is_even, lack = len(set(widths[-3:])) == 1, max(widths) - len(rows[0])
-    lack = (
-        usual_width(rows[1:]) - len(rows[0])
-        if is_even
-        else lack * (len(rows) < SAMPLE - _MOST_TITLES)
-    )
+    if is_even:
+        lack = usual_width(rows[1:]) - len(rows[0])
+    elif len(rows) >= SAMPLE - _MOST_TITLES:
+        lack = 0
     is_words = 2 * sum(map(is_word, filled)) > len(filled) + (not spaced)
     return is_words and (lack > 1 or (spaced and lack < is_even - 1))
 
 
 def _is_header(rows: list[list[str]]) -> bool:
     """Whether words stand above numbers. The first column may hold names, and tells nothing."""
-    tops = []
-    for column, top in list(enumerate(rows[0] if rows[1:] else ()))[
-        max(map(len, rows), default=0) > 1 : 40
-    ]:
+    tops, has_names = [], max(map(len, rows), default=0) > 1
+    for column, top in list(enumerate(rows[0] if rows[1:] else ()))[has_names:40]:
         below = [row[column] for row in rows[1:40] if column < len(row)]
         if top and 0 < sum(map(is_numeric, below)) >= sum(map(is_word, below)) - 1:
             tops.append(is_word(top))
@@ -77,7 +74,7 @@ def _is_header(rows: list[list[str]]) -> bool:
 def as_list(table: Table, layout: Layout) -> Table:
     """A list of edges or points, with the numbers that pandas and R give its columns and rows."""
     index = table.margin
-    top, names = trimmed(table.head[0][1])[index:] if table.head[1:] else [""], table.column(index)
+    top, names = table.first_row[index:] if table.head[1:] else [""], table.column(index)
     if layout.header is None and table.grid.delimiter != BLANKS and counts(top[not top[0] :], 0):
         if top[0] and any(cell.lstrip("-").isdecimal() for cell in names[1:]):
             doubt = "took this line for a row: if it only numbers the columns, pass --header"

@@ -1,4 +1,4 @@
-"""Delimited text and sheets as rows of cells."""
+"""Delimited text and sheets as rows of cells, and the blocks of numbers among them."""
 
 import csv
 import io
@@ -9,11 +9,14 @@ from functools import partial
 from itertools import islice
 from typing import NamedTuple, TypeAlias
 
+import numpy as np
+
 from matchbench.formats.layout import Area
 from matchbench.formats.limits import check_memory
-from matchbench.formats.tables.cells import WHOLE, is_numeric, trimmed
+from matchbench.formats.tables.cells import FORBIDDEN, WHOLE, is_numeric, is_word, trimmed
 from matchbench.formats.tables.headers import is_telling
 from matchbench.formats.text.decoding import Text, plain, plain_bytes
+from matchbench.model.arrays import Bools
 
 BLANKS = " "  # as a delimiter: any run of spaces and tabs
 MARKS = ("#", "%", "//", "```")  # they open a comment; or a name, if no blank follows
@@ -66,9 +69,8 @@ def grid_of(text: Text, area: Area) -> Grid:
     body = {line: raw for line, raw in lines.items() if not raw.lstrip().startswith(MARKS)}
     delimiter, width = _delimiter(list(body.values())[:30])
     rows, start = partial(_rows, text, delimiter, area), min(body, default=area.top)
-    if delimiter == BLANKS and (
-        square := _unwrapped(body[start] if body else "", rows(start + 1), len(text.data))
-    ):
+    size = body.get(start, "") if delimiter == BLANKS else ""
+    if square := _unwrapped(size, rows(start + 1), len(text.data)):
         return Grid(area, BLANKS, square, True, lambda top: iter(square))
     splits = text.data.count(delimiter.encode()) + (delimiter == BLANKS) * text.data.count(b"\t")
     is_whole = len(lines) < SAMPLE or 10 * splits >= (text.last_line() - 40) ** 2
@@ -116,13 +118,8 @@ def _delimiter(lines: list[str]) -> tuple[str, int]:
         width, is_mark = usual_width(rows), delimiter != BLANKS
         known = any(is_telling(row) and (is_mark or len(row) == width) for row in rows[:5])
         alike = sum(len(row) == width or (width == 1 and len(row) > 1) for row in rows if row[1:])
-        return (
-            known and (is_mark or is_telling(rows[0])),
-            width > 1,
-            is_mark and alike > 0,
-            alike,
-            width,
-        )
+        known = known and (is_mark or is_telling(rows[0]))
+        return known, width > 1, is_mark and alike > 0, alike, width
 
     delimiter = BLANKS if spaced else max("\t;,|" + BLANKS, key=lambda each: merit(each)[:-1])
     return delimiter, merit(delimiter)[-1]
@@ -150,3 +147,30 @@ def _rows(text: Text, delimiter: str, area: Area, top: int, strict: bool = True)
 
 def _is_row(cells: list[str]) -> bool:
     return not _COMMENT.match(cells[0]) and bool(len(cells) > 1 or cells[0].strip())
+
+
+def blocks_in(grid: Grid) -> Iterator[Area]:
+    """Those between rows and columns without numbers, each with the names along its sides."""
+    width = max((len(cells) for _, cells in grid.head), default=0)
+    if not width or not grid.is_whole or width * grid.head[-1][0] > 500_000:
+        return
+    numbers, words = np.zeros((2, grid.head[-1][0] + 1, width + 1), np.bool_)  # from 1
+    for line, cells in grid.head:
+        words[line, 1 : len(cells) + 1] = list(map(is_word, cells))
+        numbers[line, 1 : len(cells) + 1] = [cell not in FORBIDDEN for cell in cells]
+    numbers &= ~words
+    for start, end in _runs(numbers):
+        for left, right in _runs(numbers[start:end].T):
+            for top, bottom in _runs(numbers[start:end, left:right], start):
+                named = np.logical_and.reduce(words[top:bottom, :left])[::-1]
+                most = 1 + (right - left == 1)  # one column of weights has two ends
+                first = left - int(named[:most].cumprod().sum())
+                has_header = bool(words[top - 1, left:right].all())
+                if bottom - top > 1 and right - first > 1:
+                    yield Area(top - has_header, first, bottom - 1, right - 1)
+
+
+def _runs(marks: Bools, offset: int = 0) -> list[list[int]]:
+    """The start and the end of each run of rows that have a mark."""
+    changes = np.flatnonzero(np.diff(np.r_[0, marks.any(axis=1), 0]))
+    return list((changes + offset).reshape(-1, 2).tolist())

@@ -3,7 +3,7 @@
 import re
 
 from matchbench.formats.numbers.decimals import Decimals, Locate
-from matchbench.formats.numbers.values import parse_cells
+from matchbench.formats.numbers.parsing import parse_cells
 from matchbench.formats.tables.table import Table
 from matchbench.formats.text.decoding import plain
 from matchbench.model.errors import InputError
@@ -70,9 +70,7 @@ def _standard(column: str, locate: Locate, mark: str) -> str:
     other = _OTHER[mark]
     if any(separator in column for separator in f"{other} '\u2019"):
         column = _grouped(mark).sub(lambda cell: cell[0].replace(cell[1], ""), column)
-    if other in column and (
-        odd := _first(re.compile(rf"^.*[{other}].*$", re.M), [(column, locate)])
-    ):
+    if odd := other in column and _first(re.compile(rf"^.*[{other}].*$", re.M), [(column, locate)]):
         raise InputError(
             f"{odd[0]}: {odd[1]} is no number in a table that has a decimal {_NAMES[mark]}: "
             "use one decimal mark throughout"

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from matchbench.formats.build.loaded import Loaded
+from matchbench.formats.build.graphs import Loaded
 from matchbench.formats.build.points import coarse_rounding
 from matchbench.formats.layout import Layout
 from matchbench.formats.request import Request
@@ -14,8 +14,8 @@ from matchbench.formats.tables.cells import split_names
 from matchbench.formats.tables.frame import as_list, with_numbers_as_names
 from matchbench.formats.tables.numbers import parse_columns
 from matchbench.formats.tables.table import Table
+from matchbench.formats.text.columns import check_ending
 from matchbench.formats.text.labels import as_labels
-from matchbench.formats.text.truncation import check_ending
 from matchbench.model.text import listed, shown
 
 
@@ -26,9 +26,8 @@ def guess(table: Table, layout: Layout) -> tuple[Table, str | None]:
     labels = [i for i in headers.label_columns(keys) if i in table.filled] if is_open else []
     axes = list(table.columns) or headers.coordinate_columns(keys) or headers.angle_columns(keys)
     if not axes:
-        axes = [
-            i for i in table.filled if i not in (*labels, table.names) and table.holds_numbers(i)
-        ]
+        numeric = filter(table.holds_numbers, table.filled)
+        axes = [i for i in numeric if i not in (*labels, table.names)]
         if is_open and axes[1:] and (labels or axes[0] == table.filled[0]):
             may_count = len(axes) + len(keys[:1]) > 2 and not layout.released
             table = with_numbers_as_names(table, layout, axes[0], may_count)

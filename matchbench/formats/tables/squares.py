@@ -94,10 +94,8 @@ def matrix_of(table: Table, triangles: bool) -> Matrix:
     if not (rows := [row for row in every if any(row[1])]) or not table.columns:
         raise table.error("found no table of numbers")
     # Empty rows may be subjects that have no pair.
-    may_be_subjects = (
-        triangles and not table.has_header and len(rows) < len(every) == len(table.columns)
-    )
-    if may_be_subjects and (matrix := _arranged(table, every, True)).symmetry:
+    has_gaps = not table.has_header and len(rows) < len(every) == len(table.columns)
+    if triangles and has_gaps and (matrix := _arranged(table, every, True)).symmetry:
         return matrix
     return _arranged(table, rows, triangles)
 
@@ -149,9 +147,8 @@ def _with_diagonal(matrix: Matrix) -> Matrix:
     else:
         cells, lines = [*(["", *row[:n]] for row in cells), [""] * (n + 1)], matrix.lines[-1:]
     places = matrix.columns[:1] * upper + matrix.columns
-    return Matrix(
-        cells, sorted(matrix.lines + lines), places, columns * bool(rows), columns, None, True
-    )
+    lines, names = sorted(matrix.lines + lines), columns if rows else []
+    return Matrix(cells, lines, places, names, columns, is_completed=True)
 
 
 def _checked(matrix: Matrix, header_line: int) -> Matrix:

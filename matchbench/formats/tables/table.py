@@ -10,7 +10,7 @@ from itertools import islice
 
 from matchbench.formats.layout import NO_NAMES, Layout, column_number, letters_of
 from matchbench.formats.numbers.decimals import Locate
-from matchbench.formats.numbers.rows import ERROR
+from matchbench.formats.numbers.parsing import ERROR
 from matchbench.formats.tables.cells import WHOLE, is_numeric, is_word, trimmed
 from matchbench.formats.tables.grid import BLANKS, MARKS, SAMPLE, Grid, Row, usual_width
 from matchbench.formats.tables.headers import key_of
@@ -43,6 +43,11 @@ class Table:
         """The line of the header, or else of the first row."""
         return self.head[0][0] if self.head else self.top
 
+    @property
+    def first_row(self) -> list[str]:
+        """The header's cells, or else the first row's, up to the last filled one."""
+        return trimmed(self.head[0][1]) if self.head else []
+
     @cached_property
     def sample(self) -> list[list[str]]:
         """The cells of the first rows below the header."""
@@ -64,7 +69,7 @@ class Table:
     @cached_property
     def header(self) -> list[str]:
         """The columns' names, or none."""
-        cells = trimmed(self.head[0][1]) if self.has_header and self.head else []
+        cells = self.first_row if self.has_header else []
         return ["", *cells] if cells and self.names == 0 and self.is_short else cells
 
     @cached_property
@@ -85,10 +90,9 @@ class Table:
     def holds_numbers(self, index: int) -> bool:
         """Whether the first rows have a number there, or a formula's error. `Nan` may be a name."""
         others = [cell for cell in self.column(index) if not is_word(cell)]
-        is_plain = len(others) == len(self.sample)
-        return any(
-            ERROR.fullmatch(c) or (is_numeric(c) and (is_plain or not c.isalpha())) for c in others
-        )
+        if len(others) < len(self.sample):
+            others = [cell for cell in others if not cell.isalpha()]
+        return any(ERROR.fullmatch(cell) or is_numeric(cell) for cell in others)
 
     def cells(self, wanted: Sequence[int]) -> tuple[list[str], Sequence[int]]:
         """Each wanted column as cells that end with a line feed, and the rows' lines."""
@@ -144,9 +148,8 @@ class Table:
         def word(column: int) -> str:
             own = filter(re.compile(r"\w[\w .()/%]{0,40}").fullmatch, self.header[column:][:1])
             words = (*own, str(column + 1), letters_of(self.grid.area.left + column))
-            return next(
-                (w for w in words if w != NO_NAMES and self._find(w) == [column]), words[-1]
-            )
+            clear = (word for word in words if word != NO_NAMES and self._find(word) == [column])
+            return next(clear, words[-1])
 
         return f"--{name} {shlex.quote(','.join(map(word, columns)))}"
 
@@ -169,30 +172,27 @@ class Table:
         columns = list(map(table._index, layout.columns))
         if len(set(columns)) < len(columns) or (layout.names and table.names in columns):
             raise self.text.error(None, "--columns and --names must not choose a column twice")
-        return replace(
-            table, columns=columns, names=None if table.names in columns else table.names
-        )
+        names = None if table.names in columns else table.names
+        return replace(table, columns=columns, names=names)
 
     def _find(self, column: object) -> list[int]:
-        for fold in (str.strip, lambda name: name.strip().casefold()) * isinstance(column, str):
-            if found := [
-                i for i, name in enumerate(self.header) if fold(name) == fold(str(column))
-            ]:
+        """The columns of this header, in any case; or else the one of this letter or number."""
+        word = str(column).strip()
+        for fold in (str, str.casefold) if isinstance(column, str) else ():
+            if found := [i for i, name in enumerate(self.header) if fold(name) == fold(word)]:
                 return found
-        if re.fullmatch("[A-Z]{1,3}", str(column)):
-            column = column_number(str(column)) - self.grid.area.left + 1
-        number = int(str(column)) if WHOLE.fullmatch(str(column)) else 0
-        return [number - 1] * (
-            number > 0 and any(number <= len(c) + self.is_short for _, c in self.head)
-        )
+        number = int(word) if WHOLE.fullmatch(word) else 0
+        if re.fullmatch("[A-Z]{1,3}", word):
+            number = column_number(word) - self.grid.area.left + 1
+        width = max((len(cells) for _, cells in self.head), default=0) + self.is_short
+        return [number - 1] if 0 < number <= width else []
 
     def _index(self, column: object) -> int:
         if len(found := self._find(column)) == 1:
             return found[0]
         cause = f"there is {'more than one' if found else 'no'} column {shown(column)}"
-        raise self.error(
-            f"{cause}: the columns are {listed(list(map(self.name, self.filled)), 12)}"
-        )
+        known = listed(list(map(self.name, self.filled)), 12)
+        raise self.error(f"{cause}: the columns are {known}")
 
     def layout(self, given: Layout) -> Layout:
         """The layout that gives this table without a guess."""

@@ -1,5 +1,7 @@
-"""Gather blocks of rows into edges or coordinates."""
+"""Gather blocks of rows into edges or coordinates, and judge whether the last one is whole."""
 
+import re
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -7,14 +9,17 @@ from numpy.typing import NDArray
 
 from matchbench.formats.build.graphs import EdgeList
 from matchbench.formats.numbers.decimals import Decimals, Locate
-from matchbench.formats.numbers.rows import Rows
+from matchbench.formats.numbers.parsing import Rows
 from matchbench.formats.text.cursor import Cursor
-from matchbench.formats.text.decoding import UNWEIGHTED
-from matchbench.formats.text.truncation import check_ending
+from matchbench.formats.text.decoding import CUT_SHORT, UNWEIGHTED, Text
 from matchbench.model.arrays import Floats, Int64s
+from matchbench.model.text import shown
 
 POINT_TAGS = b"v\0"
 """A point's line opens with `v`, or with its first number."""
+
+_WITNESSES = 12  # lines that must agree before a layout counts as fixed
+_TAIL = re.compile(rb"([0-9]+)([.,][0-9]*)?([eE][+-]?[0-9]*)?$")
 
 
 class Column:
@@ -35,9 +40,7 @@ class Column:
 class EdgeRows:
     """Rows of `U V W`, or else all of `U V` with a weight of 1."""
 
-    def __init__(
-        self, cursor: Cursor, sizes: tuple[int, int], base: int, width: int | None = None
-    ) -> None:
+    def __init__(self, cursor: Cursor, sizes: tuple[int, int], base: int, width: int = 0) -> None:
         """`sizes` counts the values that U and V may take, from `base` on."""
         self._cursor, self._sizes, self._base = cursor, sizes, base
         self._width, self._hint = width, ""
@@ -48,7 +51,7 @@ class EdgeRows:
         """Check and keep some more edges."""
         if len(rows) == 0:
             return
-        if self._width is None:
+        if not self._width:
             self._width = 2 if rows.width[0] == 2 else 3
             self._hint = f" as on line {rows.line[0]}" if rows.width[0] == self._width else ""
         shape = " (U V)" if self._width == 2 else " (U V WEIGHT)"
@@ -70,6 +73,17 @@ class EdgeRows:
         weights = Decimals(self._mantissa.array(), self._exponent.array())
         u, v = self._u.array(), self._v.array()
         return EdgeList(self._sizes[0], u, v, weights, text.by_line(lines))
+
+
+def edges_in(
+    cursor: Cursor, blocks: Iterable[Rows], sizes: tuple[int, int], base: int, width: int = 0
+) -> EdgeList:
+    """As `EdgeRows`, for rows of bare numbers that end the text."""
+    edge_rows = EdgeRows(cursor, sizes, base, width)
+    for rows in blocks:
+        cursor.require_tags(rows, b"\0", "`U V WEIGHT`")
+        edge_rows.add(rows)
+    return edge_rows.finish()
 
 
 def read_coordinates(
@@ -130,3 +144,33 @@ def read_stream(cursor: Cursor) -> tuple[Decimals, Locate]:
         return cursor.text.at(int(lines[np.searchsorted(first, index, side="right") - 1]))
 
     return rows.numbers, locate
+
+
+def check_ending(text: Text, rows: Sequence[int] | NDArray[Any], typed: bool = False) -> None:
+    """Warn of an open last line, and refuse it if it falls short of its neighbours' layout.
+
+    `rows` are the lines that held data. Counts and widths catch every earlier cut. A table
+    that people may have `typed` often ends so, and gets only a note.
+    """
+    if text.terminated:
+        return
+    last_row = text.last_line()
+    if len(rows) and rows[-1] != last_row:
+        return
+    *earlier, last = text.data[-4096:-1].split(b"\n")[-_WITNESSES - 1 :]
+    word = re.split(r"[\s;]", last.decode(errors="replace").strip())[-1]
+    layouts = {_layout(line) for line in earlier}
+    if len(earlier) == _WITNESSES and len(layouts) == 1:
+        usual, found = layouts.pop(), _layout(last)
+        if usual != found and usual.startswith(found) and not usual.startswith(b","):
+            cause = f"the last number, {shown(word)}, has fewer digits than those above it"
+            raise text.error(last_row, f"{cause}: {CUT_SHORT}. If not, end the line")
+    remark = f"the last line has no line end: make sure that {shown(word)} is not cut short"
+    (text.notes if typed else text.warnings).append(f"{text.at(last_row)}: {remark}")
+
+
+def _layout(line: bytes) -> bytes:
+    """What follows the integer part of the last number, with all digits and signs alike."""
+    tail = _TAIL.search(line.rstrip()[-60:])
+    after = b"" if tail is None else (tail[2] or b"") + (tail[3] or b"")
+    return after.translate(bytes.maketrans(b"123456789-E", b"000000000+e"))

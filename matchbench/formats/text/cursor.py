@@ -2,11 +2,19 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from matchbench.formats.kernels.scanner import UNTAGGED
-from matchbench.formats.numbers.rows import NOT_FINITE, NUMBER, Rows, scan_block, why_not_a_number
+from matchbench.formats.numbers.parsing import (
+    NOT_FINITE,
+    NUMBER,
+    Rows,
+    scan_block,
+    why_not_a_number,
+)
 from matchbench.formats.text.decoding import CUT_SHORT, Text, plain_bytes
 from matchbench.model.arrays import Int32s
 from matchbench.model.errors import InputError
@@ -14,6 +22,13 @@ from matchbench.model.text import counted, shown
 
 _MOST_TITLE_LINES = 5
 _NOTHING = re.compile(rb"(?:[ \t\f\n]++|(?:[cC#%]|//)[^\n]*+\n)*+")
+
+_LINES = 50
+
+SNAP_COUNTS = re.compile(rb"^#\s*Nodes:\s*(\d{1,18}),?\s+Edges:\s*(\d{1,18})", re.I | re.M)
+
+_SNAP_TITLE = re.compile(rb"\s*#\s*(un)?directed (\w+ )?graph", re.I)
+_COMMAS = re.compile(r"\d+(, ?[-+.\deE]+)+")
 
 
 def is_title(line: str) -> bool:
@@ -143,3 +158,55 @@ class Cursor:
             cause = f"the header declares {counted(declared, noun)}, but the file has {found:,}"
             mend = f"{CUT_SHORT}, or the header is wrong" if found < declared else "mend the header"
             raise self.text.error(header_line, f"{cause}: {mend}")
+
+
+@dataclass(frozen=True)
+class Head:
+    """A text, and its first lines that are neither blank nor comments."""
+
+    text: Text
+    lines: list[str]  # trimmed, and cut to 1,000 characters
+
+
+def head_of(text: Text) -> Head:
+    """The first fifty lines that hold something."""
+    cursor, lines = Cursor(text), list[str]()
+    while len(lines) < _LINES and (line := cursor.peek()):
+        lines.append(line[:1000].partition(" #")[0].strip())
+        cursor.advance()
+    return Head(text, list(filter(None, lines)))
+
+
+class Counts(NamedTuple):
+    """What a file declares, and where."""
+
+    vertices: int
+    edges: int
+    line: int
+
+
+def is_snap(text: Text) -> bool:
+    """Whether a text opens with the comments of the SNAP collection."""
+    return bool(SNAP_COUNTS.search(text.data, 0, 10_000) or _SNAP_TITLE.match(text.data, 0, 10_000))
+
+
+def with_blanks(text: Text) -> Text:
+    """The text with blanks for commas, if its first line is numbers between commas."""
+    if _COMMAS.fullmatch(Cursor(text).peek()):
+        return replace(text, data=text.data.replace(b",", b" "))
+    return text
+
+
+def read_counts(cursor: Cursor) -> Counts:
+    """Move past `N M`, or N and M on a line each, or `N N M` as in Matrix Market."""
+    words, line = cursor.words(), cursor.line
+    if len(words) == 1:
+        cursor.advance()
+        words += cursor.words()
+    elif len(words) == 3 and words[0] == words[1]:
+        del words[0]
+    if len(words) != 2:
+        raise cursor.error("expected the number of vertices and the number of edges", line)
+    n, m = cursor.count(words[0], "number of vertices"), cursor.count(words[1], "number of edges")
+    cursor.advance()
+    return Counts(n, m, line)

@@ -15,7 +15,7 @@ from typing import Any, NamedTuple, TypeAlias
 from xml.etree import ElementTree
 
 from matchbench.formats.layout import column_number
-from matchbench.formats.numbers.rows import UNCALCULATED
+from matchbench.formats.numbers.parsing import UNCALCULATED
 from matchbench.formats.text.archives import Archive
 from matchbench.model.errors import InputError
 from matchbench.model.text import listed, printable, shown
@@ -26,7 +26,8 @@ Sheets: TypeAlias = Iterator[tuple[str, bool, Callable[[], Cells]]]  # name, vis
 
 OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _TOO_WIDE = "#SPREAD!"  # the one cell of a sheet that is not handed on
-_ODF = "{urn:oasis:names:tc:opendocument:xmlns:%s:1.0}%s"
+_ODF = "{urn:oasis:names:tc:opendocument:xmlns:%s:1.0}"
+_OFFICE, _TABLE, _TEXT = (_ODF % space for space in ("office", "table", "text"))
 _PLACE = re.compile(rb"""r\s*=\s*["']([A-Za-z]*+\d++)["'][^>/]*+>""")  # of what is not empty
 _FORMULA = re.compile(
     rb"<((?:\w+:)?)c\b([^<>]*+)>\s*<\1f\b[^<>]*+>(?:[^<]*+</\1f>)?\s*"
@@ -45,9 +46,8 @@ class Sheet(NamedTuple):
 def is_workbook(archive: Archive) -> bool:
     """Whether an archive is an .xlsx or .ods file, or the like."""
     parts = set(archive.paths)
-    return (
-        bool({"xl/workbook.xml", "xl/workbook.bin"} & parts) or {"mimetype", "content.xml"} < parts
-    )
+    is_excel = "xl/workbook.xml" in parts or "xl/workbook.bin" in parts
+    return is_excel or {"mimetype", "content.xml"} < parts
 
 
 def read_sheet(
@@ -116,10 +116,8 @@ def _repacked(book: Archive, most: int) -> bytes:
                 part = _FORMULA.sub(marked, part) if b"f>" in part else part
                 part = part.replace(b' t="e"', b' t="str"').replace(b" t='e'", b' t="str"')
                 if _extent(part) > most:
-                    cell = f'<c r="A1" t="str"><v>{_TOO_WIDE}</v></c>'
-                    part = (
-                        f"<worksheet><sheetData><row>{cell}</row></sheetData></worksheet>".encode()
-                    )
+                    row = f'<row><c r="A1" t="str"><v>{_TOO_WIDE}</v></c></row>'
+                    part = f"<worksheet><sheetData>{row}</sheetData></worksheet>".encode()
             archive.writestr(path, part)
     return out.getvalue()
 
@@ -172,35 +170,30 @@ def _merged(rows: Cells, spans: list[Span]) -> Cells:
 
 def _open_document(content: bytes, most: int) -> Sheets:
     """Read here, as calamine tells neither the errors nor the merged cells of an .ods file."""
-    for table in ElementTree.fromstring(content).iterfind(
-        f".//{_ODF % ('office', 'spreadsheet')}/*"
-    ):
-        if table.tag == _ODF % ("table", "table"):
-            yield table.get(_ODF % ("table", "name"), ""), True, partial(_ods_cells, table, most)
+    for table in ElementTree.fromstring(content).iterfind(f".//{_OFFICE}spreadsheet/{_TABLE}table"):
+        yield table.get(f"{_TABLE}name", ""), True, partial(_ods_cells, table, most)
 
 
 def _ods_cells(table: ElementTree.Element, most: int) -> Cells:
     def count(element: ElementTree.Element, what: str) -> int:
-        return max(1, int(element.get(_ODF % ("table", f"number-{what}"), 1)))
+        return max(1, int(element.get(f"{_TABLE}number-{what}", 1)))
 
     rows: Cells = []
     spans, top, width = list[Span](), 0, 0
-    for row in table.iter(_ODF % ("table", "table-row")):
+    for row in table.iter(f"{_TABLE}table-row"):
         cells, left, copies = list[str](), 0, count(row, "rows-repeated")
         for cell in row:
-            lines = ("".join(line.itertext()) for line in cell.findall(_ODF % ("text", "p")))
-            value = cell.get(_ODF % ("office", "value")) or _as_text(" ".join(lines))
-            if _ODF % ("table", "formula") in cell.attrib and not value and not len(cell):
+            lines = ("".join(line.itertext()) for line in cell.findall(f"{_TEXT}p"))
+            value = cell.get(f"{_OFFICE}value") or _as_text(" ".join(lines))
+            if f"{_TABLE}formula" in cell.attrib and not value and not len(cell):
                 value = UNCALCULATED
             repeats = count(cell, "columns-repeated")
             if value:
                 if (top + copies) * (width := max(width, left + repeats)) > most:
                     return [[_TOO_WIDE]]
                 cells += [""] * (left - len(cells)) + [value] * repeats
-                end = (
-                    top + count(cell, "rows-spanned") - 1,
-                    left + count(cell, "columns-spanned") - 1,
-                )
+                height, breadth = count(cell, "rows-spanned"), count(cell, "columns-spanned")
+                end = top + height - 1, left + breadth - 1
                 spans += [((top, left), end)] * (end != (top, left))
             left += repeats
         if cells:

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from matchbench.formats.build.tables import Entries, graph_from_table
-from matchbench.formats.numbers.values import to_decimals
+from matchbench.formats.numbers.parsing import to_decimals
 from matchbench.model.errors import InputError
 from matchbench.model.objective import Objective
 

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from matchbench import formats
-from matchbench.formats.build.tsplib_metrics import METRICS, dimension_of
-from matchbench.formats.files.writing import write_text
+from matchbench.formats.build.points import METRICS, dimension_of
+from matchbench.formats.files.atomic import write_text
 from matchbench.model.certificate import Certificate, Duals
 from matchbench.model.errors import InputError
 from matchbench.model.instance import PointSet

@@ -43,6 +43,7 @@ REFUSALS = [  # the table, the flags that were typed, the advice that is taken, 
 ]
 WARNINGS = [
     ("ratings", "", "--combine sum", 20),
+    (TOTALS, "--range A1:E5 --format costs", "--range A1:D4", 9),
     ("charts", "--format points", "--names chart", 2.243223),
     ("patients", "--format points", "--names none", 62.13),
     ("whole covariates", "--format points", "--rounding none", math.sqrt(3) + math.sqrt(13)),

@@ -77,6 +77,16 @@ def test_of_several_sheets_the_first_in_use_is_read_unless_one_is_named():
         load(book, sheet=4)
 
 
+def test_a_refusal_names_the_other_sheets():
+    with pytest.raises(InputError, match="--sheet Sheet1"):
+        load(workbook([["Exported in May"]], TABLE))
+
+
+def test_no_block_is_advised_that_has_the_same_fault():
+    with pytest.raises(InputError, match=r"mend the formula$"):
+        load(workbook([["Title"], [], *([None, *row] for row in [*TABLE, ["d", "e", "#REF!"]])]))
+
+
 def test_a_formula_counts_by_its_saved_value():
     assert read(edited(FORMULA, (b"<v />", b"<v>10</v>"))) == {("a", "b"): 10}
 

@@ -1,4 +1,4 @@
-"""TSPLIB's symmetric instances, with LKH's additions: the keywords, and the coordinates."""
+"""TSPLIB's symmetric instances, with LKH's additions: keywords, coordinates and matrices."""
 
 import re
 from collections.abc import Hashable, Sequence
@@ -6,19 +6,17 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from matchbench.formats.build.loaded import Loaded
-from matchbench.formats.build.points import checked_diameter
-from matchbench.formats.build.tsplib_metrics import METRICS, dimension_of
+from matchbench.formats.build.entries import triangle, upper_of_symmetric
+from matchbench.formats.build.graphs import EdgeList, Loaded
+from matchbench.formats.build.points import METRICS, checked_diameter, dimension_of
 from matchbench.formats.limits import check_size
 from matchbench.formats.numbers.decimals import Locate
-from matchbench.formats.numbers.rows import NOT_FINITE, NUMBER
-from matchbench.formats.readers.tsplib.explicit import read_matrix
+from matchbench.formats.numbers.parsing import NOT_FINITE, NUMBER
 from matchbench.formats.readers.tsplib.formulas import FORMULAS, all_edges
 from matchbench.formats.request import Request
-from matchbench.formats.text.columns import read_coordinates
-from matchbench.formats.text.cursor import Cursor
+from matchbench.formats.text.columns import read_coordinates, read_stream
+from matchbench.formats.text.cursor import Cursor, Head
 from matchbench.formats.text.decoding import CUT_SHORT
-from matchbench.formats.text.head import Head
 from matchbench.model.arrays import Floats
 from matchbench.model.distance import Metric
 from matchbench.model.errors import InputError
@@ -31,6 +29,8 @@ _SIGNATURE = re.compile(
 )
 _KEYWORD = re.compile(r"(\w+)\s*[:=]?\s*(.*)")
 _USED = ("TYPE", "DIMENSION", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT", "SCALE", "GRID_SIZE")
+
+_TRIANGLE = re.compile(r"(UPPER|LOWER)(_DIAG)?_(ROW|COL)")
 
 
 @dataclass
@@ -152,9 +152,7 @@ def _read_points(request: Request, header: _Header, weight_type: str) -> Loaded:
     digits = len(str(scale)) - 1 if str(scale).rstrip("0") == "1" else 0
     rule = f"distances are rounded by TSPLIB's rule {weight_type}"
     if scale != 1:
-        rule += (
-            f", to {counted(digits, 'decimal')}" if digits else f", and are {scale} times as long"
-        )
+        rule += f", to {counted(digits, 'decimal')}" if digits else f", at {scale} times their size"
     text.notes.append(rule)
     if weight_type not in METRICS:
         edges = all_edges(coords, weight_type, scale, header.side, locate)
@@ -182,3 +180,24 @@ def _labels(numbers: Floats, locate: Locate) -> Sequence[Hashable]:
         point = int(repeated.argmax())
         raise InputError(f"{locate(point)}: point {numbers[point]:.0f} is given twice")
     return numbers.astype(np.int64).tolist()
+
+
+def read_matrix(cursor: Cursor, n: int, layout: str, header_line: int) -> EdgeList:
+    """Read the EDGE_WEIGHT_SECTION on the current line. The diagonal is ignored."""
+    shape = _TRIANGLE.fullmatch(layout)
+    if shape is None and layout != "FULL_MATRIX":
+        cause = f"unknown EDGE_WEIGHT_FORMAT {shown(layout)}"
+        raise cursor.error(f"{cause}: expected FULL_MATRIX, UPPER_ROW, LOWER_DIAG_ROW or the like")
+    pairs = n * (n - 1) // 2
+    check_size(cursor.text.at(header_line), n, pairs)
+    cursor.advance()
+    numbers, locate = read_stream(cursor)
+    if (line := cursor.peek()) and not re.match(r"(?i)EOF|\w+_SECTION|\w+\s*:", line):
+        raise cursor.not_a_row()
+    expected = n * n if shape is None else pairs + n * bool(shape[2])
+    cursor.require_count(len(numbers), expected, f"{layout} weight", header_line)
+    if shape is None:
+        return upper_of_symmetric(n, numbers, locate)
+    # By columns, a triangle lists what the other one does by rows.
+    u, v = triangle(n, upper=(shape[1] == "UPPER") == (shape[3] == "ROW"), diagonal=bool(shape[2]))
+    return EdgeList(n, u, v, numbers, locate).where(u != v)

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from matchbench.formats.build.dense import triangle
+from matchbench.formats.build.entries import triangle
 from matchbench.formats.build.graphs import EdgeList
 from matchbench.formats.build.points import checked_diameter
 from matchbench.formats.limits import check_memory, check_size
