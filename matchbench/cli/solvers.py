@@ -32,6 +32,8 @@ def command() -> None:
         if rival := others.get(solver.name):
             version, mend = rival.supply.version(), rival.supply.mend
             lines.append(f"  Installed: {version}" if version else f"  Not installed: {mend}")
+            span = f"; weights that span under 2^{rival.weight_bits}" if rival.weight_bits else ""
+            lines.append(f"  Takes {', '.join(rival.objectives)}{span}")
         for option in solver.options:
             lines.append(f"    {option.name}={'|'.join(option.choices) or 'N'}")
             lines.append(f"        {option.help} (default {option.default})")

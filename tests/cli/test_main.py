@@ -59,6 +59,7 @@ def test_solvers_lists_every_solver_and_option(rig):
     lines = rig.call("solvers").stdout.splitlines()
     assert [line for line in lines if not line.startswith(" ")] == list(available())
     assert {"lazy", "    pricing=on|off", "    k=N"} <= set(lines)
+    assert "  Takes min-perfect; weights that span under 2^28" in lines
 
 
 @pytest.mark.parametrize(

@@ -3,9 +3,11 @@
 import os
 import sys
 
+import numpy as np
 import pytest
 
 from matchbench.model.errors import InputError, NotApplicable
+from matchbench.model.limits import max_weight
 from matchbench.model.objective import Objective
 from matchbench.solvers.programs import line_up
 from matchbench.solvers.registry import parse_spec
@@ -35,19 +37,33 @@ def blossoms(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("name", [name for name in RIVALS if not RIVALS[name].approximate])
-def test_an_exact_rival_agrees_with_brute_force_or_declines(name):
-    spec, answered = installed(name), 0
+def test_an_exact_rival_agrees_with_brute_force_on_all_that_it_takes(name):
+    spec, rival = installed(name), RIVALS[name]
     # Boost 1.74 fails on some blossoms, and the JVM warms up anew for each objective.
     draw = random_bipartite if name in ("lap", "ortools", "boost") else random_graph
-    for objective in RIVALS[name].objectives[: 2 if name == "jgrapht" else None]:
+    for objective in rival.objectives[: 2 if name == "jgrapht" else None]:
         for graph in map(draw, range(40)):
-            try:
-                value = checked_value(spec, graph, objective, proved=False)
-            except NotApplicable:
-                continue
-            assert value == brute_force(graph, objective), (graph, objective)
-            answered += 1
-    assert answered >= 5
+            best, span = brute_force(graph, objective), np.ptp([0, *graph.weight])
+            too_wide = objective.sign and span >= 2 ** (rival.weight_bits or 63)
+            no_pairs = objective.perfect and (best is None or graph.n == 0)
+            if too_wide or (rival.needs_perfect_matching and no_pairs):
+                with pytest.raises(NotApplicable):
+                    run(spec, graph, objective)
+            else:
+                assert checked_value(spec, graph, objective, proved=False) == best, graph
+
+
+@pytest.mark.parametrize("name", ["lemon", "boost", "jgrapht", "lap"])
+def test_an_exact_rival_is_right_at_the_end_of_its_stated_range(name):
+    spec, rival = installed(name), RIVALS[name]
+    for objective in rival.objectives[: 2 if name == "jgrapht" else None]:
+        most = 2 ** (rival.weight_bits - 1) - 1 if rival.weight_bits else max_weight(12)
+        # The only perfect matching takes every other edge, so the duals climb along the path.
+        for sign in (1, -1):
+            path = graph_of(12, [(v, v + 1, sign * most * (-1) ** v) for v in range(11)])
+            assert checked_value(spec, path, objective, proved=False) == brute_force(
+                path, objective
+            )
 
 
 @pytest.mark.parametrize("name", ["greedy", "suitor"])

@@ -12,7 +12,7 @@ class Rival(NamedTuple):
     summary: str
     supply: Package | Program | CppDriver | JavaDriver
     objectives: tuple[Objective, ...] = tuple(Objective)
-    weight_bits: int = 63  # the weights and zero must span less than 2 to this power
+    weight_bits: int | None = None  # the weights and zero must span less than 2 to this power
     needs_perfect_matching: bool = False  # it cannot answer that there is none
     approximate: bool = False
 

@@ -22,7 +22,7 @@ def convert(
         raise NotApplicable(f"it takes only {', '.join(rival.objectives)}")
     graph = instance.as_graph()
     span = int(graph.weight.max(initial=0)) - int(graph.weight.min(initial=0))
-    if objective.sign and span >= 2**rival.weight_bits:
+    if objective.sign and rival.weight_bits and span >= 2**rival.weight_bits:
         limit = f"less than 2^{rival.weight_bits}"
         raise NotApplicable(f"the weights and zero span {span:,}, and it takes {limit}")
     if rival.needs_perfect_matching and objective.perfect and not _has_perfect_matching(graph):
