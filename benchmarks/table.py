@@ -5,9 +5,9 @@ import os
 import platform
 import re
 from collections.abc import Callable, Iterable, Sequence
-from pathlib import Path
 from typing import Protocol, TypeVar
 
+from matchbench.bench.system import processor_name
 from matchbench.version import __version__
 
 
@@ -53,7 +53,8 @@ def print_table(
     columns: Sequence[str], rows: Iterable[R], measure: Callable[[R], Sequence[str]]
 ) -> int:
     """Print each row as soon as it is measured. The exit code is 1 if any of them failed."""
-    print(f"\nmatchbench {__version__}, Python {platform.python_version()}, {_machine()}\n")
+    machine = f"{processor_name()}, {os.cpu_count()} cores"
+    print(f"\nmatchbench {__version__}, Python {platform.python_version()}, {machine}\n")
     _print_line(["Row", *columns])
     _print_line(["---"] * (len(columns) + 1))
     blank, code = [""] * (len(columns) - 1), 0
@@ -91,9 +92,3 @@ def megabytes(size: float) -> str:
 def _print_line(cells: Sequence[str]) -> None:
     texts = (" ".join(cell.split()).replace("|", r"\|") for cell in cells)
     print("| " + " | ".join(texts) + " |", flush=True)
-
-
-def _machine() -> str:
-    listing = Path("/proc/cpuinfo")
-    model = re.search(r"model name\s*: (.*)", listing.read_text()) if listing.exists() else None
-    return f"{model[1] if model else platform.machine()}, {os.cpu_count()} cores"

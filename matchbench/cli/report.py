@@ -1,5 +1,6 @@
 """`matchbench report`: the tables and plots of a stored run."""
 
+import pkgutil
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -12,7 +13,15 @@ from matchbench.model.text import printable
 if TYPE_CHECKING:
     from matchbench.bench.results.record import StoredRun
 
-_HISTORIES = ("github-benchmark", "bencher")
+_WRITERS = {
+    "markdown": "markdown:write_report",
+    "latex": "latex:write_latex",
+    "csv": "csv:write_csv",
+    "html": "html:write_html",
+    "github-benchmark": "history:write_github_benchmark",
+    "bencher": "history:write_bencher",
+}
+"""Functions of `report`, by name, so that each format loads only the libraries that it needs."""
 
 
 @click.command()
@@ -22,7 +31,7 @@ _HISTORIES = ("github-benchmark", "bencher")
 @click.option(
     "--format",
     "formats",
-    type=click.Choice(["terminal", "markdown", "latex", "csv", "html", *_HISTORIES]),
+    type=click.Choice(["terminal", *_WRITERS]),
     multiple=True,
     default=["terminal"],
     show_default=True,
@@ -64,32 +73,15 @@ def command(folders: tuple[Path, ...], formats: tuple[str, ...], out: Path | Non
 
 
 def _make(name: str, run: "StoredRun", folder: Path) -> list[Path]:
-    """Each format loads only the libraries that it needs."""
-    if name == "markdown":
-        from matchbench.report.markdown import write_report
+    if name == "terminal":
+        from matchbench.report.terminal import print_run, print_summary
 
-        return [write_report(run, folder)]
-    if name == "latex":
-        from matchbench.report.latex import write_latex
+        print_run(run, console(), details=True)
+        print_summary(run, console())
+        return []
+    if _WRITERS[name].startswith("history"):
+        from matchbench.report.history import left_out
 
-        return write_latex(run, folder)
-    if name == "csv":
-        from matchbench.report.csv import write_csv
-
-        return write_csv(run, folder)
-    if name == "html":
-        from matchbench.report.html import write_html
-
-        return write_html(run, folder)
-    if name in _HISTORIES:
-        from matchbench.report import history
-
-        for benchmark in history.left_out(run):
+        for benchmark in left_out(run):
             say(f"Warning: {benchmark} is left out, since not all its instances were finished.")
-        write = history.write_bencher if name == "bencher" else history.write_github_benchmark
-        return write(run, folder)
-    from matchbench.report.terminal import print_run, print_summary
-
-    print_run(run, console(), details=True)
-    print_summary(run, console())
-    return []
+    return pkgutil.resolve_name(f"matchbench.report.{_WRITERS[name]}")(run, folder)

@@ -171,7 +171,7 @@ def command(files: tuple[Path, ...], out: Path | None, **given: Any) -> None:
         from matchbench.report.terminal import print_run, print_summary
 
         stored = load_run(run.path)
-        report = write_report(stored, run.path)
+        (report,) = write_report(stored, run.path)
     print_run(stored, console())
     say(f"The records and {report.name} are in {run.path}")
     print_summary(stored, console())

@@ -16,36 +16,25 @@ _SLOT = 16  # a board is a grid of slots of this many holes per side, with at mo
 _PART = 13  # a part is at most this many holes per side
 
 
-def uniform(recipe: Recipe) -> PointSet:
-    """Uniform points."""
-    return _placed(recipe, _uniform)
+def _builder(place: Callable[[Stream, int, int], Int64s]) -> Callable[[Recipe], PointSet]:
+    """A family's builder, from a way to place n points in a square with a given side."""
 
+    def build(recipe: Recipe) -> PointSet:
+        coords = place(recipe.stream("points"), recipe.n, recipe.max_weight)
+        return PointSet(recipe.name, coords.astype(np.float64))
 
-def clustered(recipe: Recipe) -> PointSet:
-    """Points in bell-shaped clusters."""
-    return _placed(recipe, _clustered)
-
-
-def odd_clusters(recipe: Recipe) -> PointSet:
-    """Points in tight clusters of an odd size."""
-    return _placed(recipe, _odd_clusters)
-
-
-def board(recipe: Recipe) -> PointSet:
-    """The holes of a circuit board."""
-    return _placed(recipe, _board)
-
-
-def _placed(recipe: Recipe, place: Callable[[Stream, int, int], Int64s]) -> PointSet:
-    coords = place(recipe.stream("points"), recipe.n, recipe.max_weight)
-    return PointSet(recipe.name, coords.astype(np.float64))
+    return build
 
 
 def _uniform(stream: Stream, n: int, side: int) -> Int64s:
     return stream.below(side + 1, 2 * n).reshape(n, 2)
 
 
-def _clustered(stream: Stream, n: int, side: int) -> Int64s:
+uniform = _builder(_uniform)
+
+
+@_builder
+def clustered(stream: Stream, n: int, side: int) -> Int64s:
     """Each point is a random centre plus a sum of uniform steps, which is nearly normal."""
     steps = 4
     step = side // (steps * (2 + math.isqrt(n) // 4))
@@ -56,7 +45,8 @@ def _clustered(stream: Stream, n: int, side: int) -> Int64s:
     return coords
 
 
-def _odd_clusters(stream: Stream, n: int, side: int) -> Int64s:
+@_builder
+def odd_clusters(stream: Stream, n: int, side: int) -> Int64s:
     """A cluster is a hundredth as wide as the mean spacing. The last ones may be smaller."""
     cluster = np.arange(n) // _ODD_SIZE
     if n % _ODD_SIZE and n % _ODD_SIZE % 2 == 0:
@@ -79,7 +69,8 @@ def _parts() -> list[Int64s]:
     return upright + [part[:, ::-1] for part in upright]
 
 
-def _board(stream: Stream, n: int, side: int) -> Int64s:
+@_builder
+def board(stream: Stream, n: int, side: int) -> Int64s:
     """Parts in random slots. The pitch is a power of ten; at 1 the board may outgrow the square."""
     parts = _parts()
     sizes = np.array([len(part) for part in parts])

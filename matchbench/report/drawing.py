@@ -22,6 +22,7 @@ MAX_DRAWN_VERTICES = 500
 MAX_DRAWN_EDGES = 20_000
 
 _MOST_LABELS = 60
+_LAYOUTS = 6
 _MOST_VECTORS = 20_000  # more points than this are drawn as pixels, to keep the file small
 _MATCHED, _UNMATCHED = COLOURS[:2]
 
@@ -53,7 +54,7 @@ def draw_matching(instance: Instance, pairs: Int32s, path: str | Path) -> None:
 
 def matching_figure(instance: Instance, pairs: Int32s) -> Figure:
     """Matched pairs are blue lines, and unmatched vertices are orange squares."""
-    places = _plane(instance) if isinstance(instance, PointSet) else _layout(instance)
+    places = places_of(instance)
     figure = Figure(figsize=(WIDTH, _height(places)), layout="constrained")
     axes = figure.subplots()
     scale = min(1.0, 12 / max(instance.n, 1) ** 0.5)
@@ -81,25 +82,43 @@ def _kind(path: Path) -> str:
     return path.suffix[1:].lower()
 
 
-def _plane(points: PointSet) -> Floats:
-    """The first two coordinates, with latitude upwards."""
-    places = np.zeros((points.n, 2))
-    places[:, : points.coords.shape[1]] = points.coords[:, :2]
-    return places[:, ::-1] if points.metric.norm == GEO else places
+def places_of(instance: Instance) -> Floats:
+    """Where to draw each vertex. A point keeps its first two coordinates, with latitude upwards."""
+    if isinstance(instance, Graph):
+        return _layout(instance) if instance.n > 1 else np.zeros((instance.n, 2))
+    places = np.pad(instance.coords, ((0, 0), (0, 2)))[:, :2]
+    return places[:, ::-1] if instance.metric.norm == GEO else places
 
 
 def _layout(graph: Graph) -> Floats:
+    """Two declared sides as columns, or else the least crowded of some Kamada-Kawai layouts.
+
+    Those need a distance for every pair, so vertices that no path joins get a moderate one.
+    """
     import networkx as nx  # slow to import, and points do not need it
 
     shape = nx.empty_graph(graph.n)
     shape.add_edges_from(zip(graph.u.tolist(), graph.v.tolist(), strict=True))
     if graph.left is not None and graph.left.any() and not graph.left.all():
-        places = nx.bipartite_layout(shape, np.flatnonzero(graph.left).tolist())
-    elif graph.n > 2 and nx.is_connected(shape):
-        places = nx.kamada_kawai_layout(shape)
-    else:
-        places = nx.spring_layout(shape, seed=0)
-    return np.array([places[vertex] for vertex in range(graph.n)]).reshape(-1, 2)
+        found = nx.bipartite_layout(shape, np.flatnonzero(graph.left).tolist())
+        return np.array([found[vertex] for vertex in shape])
+    known = dict(nx.shortest_path_length(shape))
+    far = 1 + max(max(row.values()) for row in known.values()) / 2
+    distances = {u: {v: known[u].get(v, far) for v in shape} for u in shape}
+
+    def attempt(start: Floats | None) -> Floats:
+        places = None if start is None else dict(enumerate(start))
+        found = nx.kamada_kawai_layout(shape, distances, places)
+        return np.array([found[vertex] for vertex in shape])
+
+    def crowding(places: Floats) -> float:
+        marks = np.vstack((places, (places[graph.u] + places[graph.v]) / 2))
+        gaps = np.linalg.norm(marks[:, None] - marks, axis=2)[np.triu_indices(len(marks), 1)]
+        return float(np.sum((gaps + 0.01) ** -3))
+
+    if max(graph.n, graph.m) > _MOST_LABELS:
+        return attempt(None)
+    return min(map(attempt, np.random.default_rng(0).random((_LAYOUTS, graph.n, 2))), key=crowding)
 
 
 def _height(places: Floats) -> float:

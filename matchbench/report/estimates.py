@@ -35,9 +35,3 @@ def geometric_mean(ratios: Sequence[float], confidence: float = CONFIDENCE) -> E
     if margin > math.log(1000):  # says nothing, and may not fit a float
         return Estimate(math.exp(centre))
     return Estimate(math.exp(centre), math.exp(centre - margin), math.exp(centre + margin))
-
-
-def exponent(sizes: Sequence[int], times: Sequence[float]) -> float:
-    """The k of the least-squares fit time = c * size**k, for two or more distinct sizes."""
-    logs = [[math.log(value) for value in values] for values in (sizes, times)]
-    return statistics.linear_regression(*logs).slope

@@ -1,9 +1,9 @@
 """How a solver's time grows with the number of vertices."""
 
-from statistics import geometric_mean
+import math
+from statistics import geometric_mean, linear_regression
 from typing import NamedTuple
 
-from matchbench.report.estimates import exponent
 from matchbench.report.results import Cell
 
 FITTED_SIZES = 4
@@ -36,4 +36,5 @@ def fitted_exponent(points: list[Point]) -> float | None:
     whole = [point for point in points if point.vertices and not point.stopped][-FITTED_SIZES:]
     if len({point.vertices for point in whole}) < 3:
         return None
-    return exponent([point.vertices for point in whole], [point.value for point in whole])
+    sizes = [math.log(point.vertices) for point in whole]
+    return linear_regression(sizes, [math.log(point.value) for point in whole]).slope

@@ -14,7 +14,7 @@ from matchbench.report.tables import all_tables
 _ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;"}
 
 
-def write_report(run: StoredRun, folder: Path) -> Path:
+def write_report(run: StoredRun, folder: Path) -> list[Path]:
     """Write `report.md`: who won, the protocol, every table and the machine."""
     results = Results(run)
     parts = [
@@ -24,7 +24,7 @@ def write_report(run: StoredRun, folder: Path) -> Path:
         *(map(table_markdown, all_tables(results)) if run.records else ["No records."]),
         _facts("Machine", machine_facts(run.manifest)),
     ]
-    return save(Path(folder) / "report.md", "\n\n".join(parts) + "\n")
+    return [save(folder / "report.md", "\n\n".join(parts) + "\n")]
 
 
 def table_markdown(table: Table) -> str:

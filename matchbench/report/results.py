@@ -38,10 +38,9 @@ class Place(NamedTuple):
     @classmethod
     def of(cls, record: Record) -> "Place":
         """The cell of a record's instance."""
-        generated = record.family != "file"
-        level = record.density or record.degree or 0.0
-        if not generated:
+        if record.family == "file":
             return cls(False, record.family, "", record.vertices, 0.0, record.instance)
+        level = record.density or record.degree or 0.0
         return cls(True, record.family, record.weights or "", record.vertices, level, "")
 
     @property
@@ -127,6 +126,10 @@ class Series:
         """The densities or degrees, ascending."""
         return sorted({cell.place.level for cell in self.cells})
 
+    def only(self, level: float) -> "Series":
+        """The cells of one level."""
+        return replace(self, cells=[cell for cell in self.cells if cell.place.level == level])
+
     def at(self, vertices: int, level: float) -> Cell | None:
         """The first cell of this size and level, if the run has one."""
         wanted = (vertices, level)
@@ -185,8 +188,7 @@ class Results:
                 parts = [series.family, "" if series.weights == "random" else series.weights]
                 if len(series.levels) > 1:
                     parts.append(f"{_parameter_of(series.family).letter}={level:g}")
-                cells = [cell for cell in series.cells if cell.place.level == level]
-                found[", ".join(filter(None, parts))] = replace(series, cells=cells)
+                found[", ".join(filter(None, parts))] = series.only(level)
         return found
 
     def heading(self, solver: str) -> str:

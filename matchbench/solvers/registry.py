@@ -13,7 +13,6 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 from matchbench.model.errors import InputError, NotApplicable
-from matchbench.solvers.cutting_plane.options import OPTIONS as CUTTING_PLANE_OPTIONS
 from matchbench.solvers.interface import Option, Options, Solver
 from matchbench.solvers.plugin_files import solvers_in
 
@@ -40,6 +39,23 @@ def _peer(name: str, summary: str) -> Solver:
     return Solver(name, summary, _lazy(module, "solve"), _lazy(module, "convert"), requires=name)
 
 
+_LP_OPTIONS = (
+    Option("k", 8, "edges per vertex in the first LP"),
+    Option("pricing", "on", "off puts every edge in the first LP", ("on", "off")),
+    Option(
+        "heuristics",
+        "both",
+        "the separation heuristics to try before Padberg-Rao",
+        ("both", "1", "2", "none"),
+    ),
+    Option(
+        "formulation",
+        "matching",
+        "degrees of at most 1, or a reduction to perfect matching",
+        ("matching", "perfect"),
+    ),
+)
+
 _BUILT_IN = {
     solver.name: solver
     for solver in (
@@ -55,15 +71,15 @@ _BUILT_IN = {
         Solver(
             "cutting-plane",
             "Grötschel and Holland's cutting planes, with CBC through PuLP",
-            _lazy("cutting_plane", "solve_with_cbc"),
-            options=CUTTING_PLANE_OPTIONS,
+            _lazy("cutting_plane.cbc", "solve"),
+            options=_LP_OPTIONS,
             requires="pulp",
         ),
         Solver(
             "cutting-plane-highs",
             "The same cutting planes on one live HiGHS model",
-            _lazy("cutting_plane", "solve_with_highs"),
-            options=CUTTING_PLANE_OPTIONS,
+            _lazy("cutting_plane.highs", "solve"),
+            options=_LP_OPTIONS,
             requires="highspy",
         ),
         Solver(
@@ -212,9 +228,8 @@ def choose(wrong: str, names: Iterable[str]) -> str:
     """Advice for a name that is not among these."""
     names = list(names)
     close = difflib.get_close_matches(wrong.lower(), names, n=1)
-    return (f"did you mean {close[0]}? Choose from " if close else "choose from ") + ", ".join(
-        names
-    )
+    opening = f"did you mean {close[0]}? Choose" if close else "choose"
+    return f"{opening} from {', '.join(names)}"
 
 
 def _entry_points() -> dict[str, "EntryPoint"]:

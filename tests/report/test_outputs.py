@@ -80,7 +80,7 @@ def test_a_terminal_gets_the_protocol_once_and_a_file_under_each_timing_table(tm
     run = mixed_run(sizes=(100,), seeds=1)
     assert terminal(run, width=300).count("Limits: 60 times") == 1
     timed = sum(bool(table.number) for table in all_tables(Results(run)))
-    assert write_report(run, tmp_path).read_text().count("Limits: 60 times") > timed > 1
+    assert write_report(run, tmp_path)[0].read_text().count("Limits: 60 times") > timed > 1
 
 
 def test_names_stay_text_in_a_terminal():
@@ -106,7 +106,7 @@ def test_the_terminal_tables_load_no_heavy_library():
 
 
 def test_names_stay_text_in_markdown(tmp_path):
-    text = write_report(hostile_run(), tmp_path).read_text(encoding="utf-8")
+    text = write_report(hostile_run(), tmp_path)[0].read_text(encoding="utf-8")
     page = Page(MarkdownIt().enable(["table", "strikethrough"]).render(text))
     plain = {"h1", "h2", "p", "ul", "li", "strong", "table", "thead", "tbody", "tr", "th", "td"}
     assert {tag for tag, _ in page.tags} == plain
@@ -116,7 +116,7 @@ def test_names_stay_text_in_markdown(tmp_path):
 def test_the_report_says_when_other_machines_added_records(tmp_path):
     run = stored([record()])
     run.manifest["others"] = [{"machine": {"host": "elsewhere"}, "versions": {"numba": "9"}}]
-    text = write_report(run, tmp_path).read_text(encoding="utf-8")
+    text = write_report(run, tmp_path)[0].read_text(encoding="utf-8")
     assert "several machines or versions" in text
     assert "Host elsewhere; Versions numba 9" in text
 

@@ -34,38 +34,18 @@ Curves = dict[str, list[Point]]
 def families_plot(results: Results) -> Plot | None:
     """The table of families as a picture: a small panel for each of its rows."""
     rows = results.by_family()
-    found = {name: _curves(results, s, s.levels[0], time_point) for name, s in rows.items()}
-    shown = {name: curves for name, curves in found.items() if curves}
-    if not shown:
-        return None
-    abreast = 3
-    drawn, grid = panels(len(shown), 1.45 if len(shown) > abreast else 2.2, abreast)
-    for axes, (name, curves) in zip(grid, shown.items(), strict=True):
-        axes.set(xscale="log", yscale="log", title=label(name))
-        for solver, points in curves.items():
-            _draw_curve(axes, line_style(results, solver), points, joined=True)
-        _size_ticks(axes, [size for size in rows[name].sizes if size], most=4)
-        _list_exponents(axes, results, curves)
-    for axes in grid[-abreast:]:
-        axes.set_xlabel("Vertices")
-    for axes in grid[::abreast]:
-        axes.set_ylabel("Time")
-    log_ticks(grid[0].yaxis, duration)
-    _name_curves(drawn, results, list(shown.values()))
+    drawn = _draw(results, rows, time_point, "Time", duration, small=True)
     stopped = any(series.any_stopped for series in rows.values())
     text = caption(results, _FIT, _STOPPED if stopped else "")
-    return Plot("families", "Time against size, by family", text, drawn)
+    return Plot("families", "Time against size, by family", text, drawn) if drawn else None
 
 
 def time_plot(results: Results, series: Series) -> Plot | None:
     """Time against size, with the fitted exponents."""
-    drawn = _draw(results, series, time_point, "Time", duration)
-    if drawn is None:
-        return None
-    text = caption(
-        results, _FIT if series.generated else "", _STOPPED if series.any_stopped else ""
-    )
-    return Plot(f"time-{series.name}", f"Time against size: {series.title}", text, drawn)
+    drawn = _draw(results, _by_level(series), time_point, "Time", duration)
+    notes = _FIT if series.generated else "", _STOPPED if series.any_stopped else ""
+    title = f"Time against size: {series.title}"
+    return Plot(f"time-{series.name}", title, caption(results, *notes), drawn) if drawn else None
 
 
 def memory_plot(results: Results, series: Series) -> Plot | None:
@@ -79,7 +59,7 @@ def memory_plot(results: Results, series: Series) -> Plot | None:
             peaks.append(results.parameters.get("memory_limit") or 0)
         return Point(cell.place.vertices, max(peaks) / _MIB, bool(stopped)) if any(peaks) else None
 
-    drawn = _draw(results, series, peak, "Peak memory (MiB)", figure)
+    drawn = _draw(results, _by_level(series), peak, "Peak memory (MiB)", figure)
     text = "The most that a run took beyond the interpreter and the instance; 0 is not drawn."
     if series.any_stopped:
         text += " A hollow triangle is a lower bound, since a run was stopped."
@@ -87,38 +67,51 @@ def memory_plot(results: Results, series: Series) -> Plot | None:
     return Plot(f"memory-{series.name}", title, text, drawn) if drawn else None
 
 
+def _by_level(series: Series) -> dict[str, Series]:
+    name = series.level_name
+    return {f"{name} {level_entry(p).text}".strip(): series.only(p) for p in series.levels}
+
+
 def _draw(
-    results: Results, series: Series, measure: Measure, quantity: str, show: Callable[[float], str]
+    results: Results,
+    parts: dict[str, Series],
+    measure: Measure,
+    quantity: str,
+    show: Callable[[float], str],
+    small: bool = False,
 ) -> Figure | None:
-    found = {level: _curves(results, series, level, measure) for level in series.levels}
-    levels = {level: curves for level, curves in found.items() if curves}
-    if not levels:
+    """A panel for each part that has a curve, under its name. All have one level."""
+    found = {name: _curves(results, series, measure) for name, series in parts.items()}
+    shown = {name: curves for name, curves in found.items() if curves}
+    if not shown:
         return None
-    drawn, grid = panels(len(levels), 2.5 if len(levels) > 1 else 3.2)
-    for axes, (level, curves) in zip(grid, levels.items(), strict=True):
-        axes.set(xscale="log", yscale="log", xlabel="Vertices")
-        axes.set_title(f"{series.level_name} {level_entry(level).text}" if level else "")
+    if small:
+        abreast, height = 3, 1.45 if len(shown) > 3 else 2.2
+    else:
+        abreast, height = 2, 2.5 if len(shown) > 1 else 3.2
+    drawn, grid = panels(len(shown), height, abreast)
+    for axes, (name, curves) in zip(grid, shown.items(), strict=True):
+        series = parts[name]
+        axes.set(xscale="log", yscale="log", title=label(name))
         for solver, points in curves.items():
             _draw_curve(axes, line_style(results, solver), points, joined=series.generated)
-        _size_ticks(axes, [size for size in series.sizes if size])
+        _size_ticks(axes, [size for size in series.sizes if size], most=4 if small else 7)
         if measure is time_point and series.generated:
             _list_exponents(axes, results, curves)
-    for axes in grid[::2]:
+    for axes in grid[-abreast:]:
+        axes.set_xlabel("Vertices")
+    for axes in grid[::abreast]:
         axes.set_ylabel(quantity)
     log_ticks(grid[0].yaxis, show)
-    _name_curves(drawn, results, list(levels.values()))
-    return drawn
-
-
-def _name_curves(drawn: Figure, results: Results, panels: list[Curves]) -> None:
-    every = [item for curves in panels for item in curves.items()]
+    every = [item for curves in shown.values() for item in curves.items()]
     stopped = any(point.stopped for _, points in every for point in points)
     solvers = [solver for solver in results.solvers if solver in dict(every)]
     add_legend(drawn, results, solvers, "stopped: a lower bound" if stopped else "")
+    return drawn
 
 
-def _curves(results: Results, series: Series, level: float, measure: Measure) -> Curves:
-    cells = [cell for cell in series.cells if cell.place.level == level and cell.place.vertices]
+def _curves(results: Results, series: Series, measure: Measure) -> Curves:
+    cells = [cell for cell in series.cells if cell.place.vertices]
     curves = {s: [p for cell in cells if (p := measure(cell, s))] for s in results.solvers}
     return {solver: points for solver, points in curves.items() if points}
 
@@ -132,7 +125,7 @@ def _draw_curve(axes: Axes, style: dict, points: list[Point], joined: bool) -> N
     )
 
 
-def _size_ticks(axes: Axes, sizes: list[int], most: int = 7) -> None:
+def _size_ticks(axes: Axes, sizes: list[int], most: int) -> None:
     """A tick at each size that is far enough from the last one to be read."""
     ticks = [sizes[0]]
     for size in sizes[1:]:

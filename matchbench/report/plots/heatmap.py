@@ -56,7 +56,7 @@ def _mean_ratios(results: Results, series: Series, solver: str) -> np.ndarray:
 
 
 def _name_axes(axes: Axes, series: Series) -> None:
-    levels = [level_entry(level).text if level else "" for level in series.levels]
+    levels = [level_entry(level).text for level in series.levels]
     axes.set_xticks(np.arange(len(levels)) + 0.5, levels)
     axes.set_yticks(np.arange(len(series.sizes)) + 0.5, [f"{size:,}" for size in series.sizes])
     axes.set(xlabel=series.level_name, ylim=(len(series.sizes), 0))

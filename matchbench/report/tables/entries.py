@@ -7,13 +7,11 @@ from statistics import fmean
 from matchbench.model.text import printable
 from matchbench.report.estimates import Estimate
 from matchbench.report.results import FAILED, STOPPED, Cell, Series, Trial, time_of
-from matchbench.report.table import Column, Entry, Value, count
+from matchbench.report.table import Column, Entry, Table, Value, count
 from matchbench.report.words import ABSENT, duration, figure
 
 LEFT_OUT = "(k): k stopped runs are left out."
 UNTRIED = "Not tried: the solver was stopped on a smaller instance of this family."
-
-Layout = tuple[list[Column], list[list[Entry]]]
 
 
 def absent() -> Entry:
@@ -72,10 +70,15 @@ def stopped_runs(cell: Cell, reference: str, solver: str, multiple: float | None
     return Entry(str(stopped), data, f"stopped, {slower} slow", printable(legend))
 
 
-def row_a_cell(
-    series: Series, columns: Sequence[Column], entries: Callable[[Cell], list[Entry]]
-) -> Layout:
-    """One row for each cell, after the columns that name it."""
+def by_cell(
+    series: Series,
+    topic: str,
+    title: str,
+    caption: str,
+    columns: Sequence[Column],
+    entries: Callable[[Cell], list[Entry]],
+) -> Table:
+    """A series' table with a row for each cell, after the columns that name it."""
     keys = [Column("Vertices")] if series.generated else [Column("Instance", numeric=False)]
     keys += [Column(series.level_name)] if series.level_name else []
     rows = []
@@ -84,30 +87,13 @@ def row_a_cell(
         names = [count(place.vertices) if series.generated else Entry(place.file)]
         names += [level_entry(place.level)] if series.level_name else []
         rows.append(names + entries(cell))
-    return [*keys, *columns], rows
-
-
-def key_count(series: Series) -> int:
-    """How many columns name a cell in `row_a_cell`."""
-    return 2 if series.level_name else 1
+    name, title = f"{topic}-{series.name}", f"{title}: {series.title}"
+    return Table(name, title, caption, [*keys, *columns], rows, len(keys))
 
 
 def level_entry(level: float) -> Entry:
-    """A density or a degree; a density of 1 keeps its decimal, like its neighbours."""
-    return Entry("1.0" if level == 1 else f"{level:g}", {"": level})
-
-
-def size_by_level(
-    series: Series, solvers: dict[str, str], entry: Callable[[Cell, str], Entry]
-) -> Layout:
-    """A row for each size and, under each solver's heading, a column for each level."""
-    pairs = [(solver, level) for solver in solvers for level in series.levels]
-    columns = [Column(level_entry(level).text if level else "", solvers[s]) for s, level in pairs]
-    rows = []
-    for size in series.sizes:
-        cells = [(series.at(size, level), solver) for solver, level in pairs]
-        rows.append([count(size), *(entry(c, s) if c else absent() for c, s in cells)])
-    return [Column("Vertices"), *columns], rows
+    """A density or a degree, or blank. A density of 1 keeps its decimal, like its neighbours."""
+    return Entry({0.0: "", 1.0: "1.0"}.get(level, f"{level:g}"), {"": level})
 
 
 def _marked(entry: Entry, cell: Cell, solvers: list[str]) -> Entry:

@@ -17,6 +17,7 @@ from matchbench.report.words import duration
 
 _METHODS = ("Edmonds", "cutting planes")
 _THEN = "2010"
+_Layout = tuple[list[Column], list[list[Entry]]]
 
 
 def tables(results: Results) -> Iterator[Table]:
@@ -108,7 +109,7 @@ def _by_density(
     figures: Mapping[int, Sequence[float]],
     measured: Callable[[Cell], Entry],
     published: Callable[[float], Entry],
-) -> entries.Layout:
+) -> _Layout:
     columns = [Column("Vertices")]
     columns += [Column(when, f"p = {p}") for p in thesis.DENSITIES for when in ("now", _THEN)]
     rows = []
@@ -131,7 +132,7 @@ def _credit(machine: str) -> str:
 
 
 def _table(
-    results: Results, table: str, title: str, text: str, layout: entries.Layout, keys: int = 1
+    results: Results, table: str, title: str, text: str, layout: _Layout, keys: int = 1
 ) -> Table:
     name = f"published-{table.replace('.', '-')}"
     title = f"Measured and published: {title}"

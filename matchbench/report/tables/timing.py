@@ -1,5 +1,8 @@
 """The tables of times and ratios, laid out like Tables 6.1 to 6.5 of the thesis."""
 
+from collections.abc import Callable
+from dataclasses import replace
+
 from matchbench.bench.results.record import Record
 from matchbench.model.text import counted
 from matchbench.report.estimates import CONFIDENCE, geometric_mean
@@ -7,7 +10,7 @@ from matchbench.report.protocol import caption
 from matchbench.report.results import Cell, Results, Series, time_of
 from matchbench.report.table import Column, Entry, Table, count
 from matchbench.report.tables import entries
-from matchbench.report.tables.entries import key_count, row_a_cell, size_by_level
+from matchbench.report.tables.entries import by_cell, level_entry
 from matchbench.report.words import ABSENT, duration
 
 
@@ -22,8 +25,8 @@ def files_table(results: Results, series: Series) -> Table:
 
     columns = [Column(name) for name in ("Vertices", "Edges")]
     columns += [Column("", results.heading(solver)) for solver in results.solvers]
-    layout = row_a_cell(series, columns, row)
-    return Table("times-files", "Times on files", "", *layout, 1, "6.1", caption(results))
+    table = by_cell(series, "times", "", "", columns, row)
+    return replace(table, title="Times on files", number="6.1", protocol=caption(results))
 
 
 def outcome(record: Record | None) -> Entry:
@@ -40,16 +43,12 @@ def outcome(record: Record | None) -> Entry:
 
 def ratios_table(results: Results, series: Series) -> Table:
     """Table 6.2: the mean of the per-instance ratios, size by density."""
-    layout = size_by_level(
-        series,
-        {solver: results.heading(solver) for solver in results.others},
-        lambda cell, solver: entries.mean_ratio(cell, results.reference, solver),
-    )
-    text = _ratio_meaning(results) + _by_level(series)
-    title = f"Mean ratio of times: {series.title}"
-    return Table(
-        f"ratios-{series.name}", title, text, *layout, number="6.2", protocol=caption(results)
-    )
+
+    def entry(cell: Cell, solver: str) -> Entry:
+        return entries.mean_ratio(cell, results.reference, solver)
+
+    words = "ratios", "Mean ratio of times", _ratio_meaning(results)
+    return replace(_by_size(results, series, *words, results.others, entry), number="6.2")
 
 
 def intervals_table(results: Results, series: Series) -> Table:
@@ -69,10 +68,8 @@ def intervals_table(results: Results, series: Series) -> Table:
     columns = [Column(label, results.heading(s)) for s in results.others for label in labels]
     method = "The interval is that of the geometric mean, over a cell's instances."
     text = f"{_ratio_meaning(results)} {method}"
-    title = f"Geometric mean ratio of times: {series.title}"
-    layout = row_a_cell(series, columns, row)
-    name = f"intervals-{series.name}"
-    return Table(name, title, text, *layout, key_count(series), protocol=caption(results))
+    table = by_cell(series, "intervals", "Geometric mean ratio of times", text, columns, row)
+    return replace(table, protocol=caption(results))
 
 
 def times_table(results: Results, series: Series) -> Table:
@@ -87,15 +84,10 @@ def times_table(results: Results, series: Series) -> Table:
     uniform = len(runs) == 1
     columns = [] if uniform else [Column("Runs")]
     columns += [Column(m, results.heading(s)) for s in results.solvers for m in ("mean", "max")]
-    return Table(
-        f"times-{series.name}",
-        f"Mean and maximum times: {series.title}",
-        f"{counted(min(runs), 'instance')} per cell." if uniform else "",
-        *row_a_cell(series, columns, row),
-        keys=key_count(series),
-        number="6.5" if series.weights == "unit" else "6.3",
-        protocol=caption(results),
-    )
+    text = f"{counted(min(runs), 'instance')} per cell." if uniform else ""
+    table = by_cell(series, "times", "Mean and maximum times", text, columns, row)
+    number = "6.5" if series.weights == "unit" else "6.3"
+    return replace(table, number=number, protocol=caption(results))
 
 
 def stopped_table(results: Results, series: Series) -> Table:
@@ -104,21 +96,14 @@ def stopped_table(results: Results, series: Series) -> Table:
     shown = results.others
     if not shown or any(cell.stopped(reference) for cell in series.cells):
         shown = results.solvers
-    columns, rows = size_by_level(
-        series,
-        {solver: results.heading(solver) for solver in shown},
-        lambda cell, solver: entries.stopped_runs(cell, reference, solver, multiple),
-    )
-    return Table(
-        f"stopped-{series.name}",
-        f"Stopped runs: {series.title}",
-        f"How many runs were stopped at a limit.{_by_level(series)}",
-        columns,
-        rows,
-        number="6.4",
-        protocol=caption(results),
-        blank=not any(any(entry.data.values()) for row in rows for entry in row[1:]),
-    )
+
+    def entry(cell: Cell, solver: str) -> Entry:
+        return entries.stopped_runs(cell, reference, solver, multiple)
+
+    words = "stopped", "Stopped runs", "How many runs were stopped at a limit."
+    table = _by_size(results, series, *words, shown, entry)
+    blank = not any(any(each.data.values()) for row in table.rows for each in row[1:])
+    return replace(table, number="6.4", blank=blank)
 
 
 def _ratio_meaning(results: Results) -> str:
@@ -128,5 +113,23 @@ def _ratio_meaning(results: Results) -> str:
     )
 
 
-def _by_level(series: Series) -> str:
-    return f" A column for each {series.level_name.lower()}." if series.level_name else ""
+def _by_size(
+    results: Results,
+    series: Series,
+    topic: str,
+    title: str,
+    text: str,
+    solvers: list[str],
+    entry: Callable[[Cell, str], Entry],
+) -> Table:
+    """A row for each size and, under each solver's heading, a column for each level."""
+    pairs = [(solver, level) for solver in solvers for level in series.levels]
+    columns = [Column("Vertices")]
+    columns += [Column(level_entry(level).text, results.heading(s)) for s, level in pairs]
+    rows = []
+    for size in series.sizes:
+        cells = [(series.at(size, level), solver) for solver, level in pairs]
+        rows.append([count(size), *(entry(c, s) if c else entries.absent() for c, s in cells)])
+    text += f" A column for each {series.level_name.lower()}." if series.level_name else ""
+    name, title = f"{topic}-{series.name}", f"{title}: {series.title}"
+    return Table(name, title, text, columns, rows, protocol=caption(results))

@@ -6,7 +6,7 @@ from statistics import fmean
 from matchbench.bench.results.record import Record
 from matchbench.report.results import Cell, Results, Series, time_of
 from matchbench.report.table import Column, Entry, Table
-from matchbench.report.tables.entries import key_count, number, row_a_cell
+from matchbench.report.tables.entries import by_cell, number
 from matchbench.report.words import memory, percent
 
 CUT_COUNTERS = {
@@ -95,9 +95,7 @@ def _table(
     def row(cell: Cell) -> list[Entry]:
         return [entry(finished([cell], solver), topic) for solver, topic in columns]
 
-    layout = row_a_cell(series, list(columns.values()), row)
-    title = f"{title}: {series.title}"
-    return Table(f"{name}-{series.name}", title, caption, *layout, key_count(series))
+    return by_cell(series, name, title, caption, list(columns.values()), row)
 
 
 def solves_lps(cells: Iterable[Cell], solver: str) -> bool:

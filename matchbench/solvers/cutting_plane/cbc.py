@@ -1,5 +1,6 @@
 """LPs modelled in PuLP and solved by runs of CBC, each from the basis that the last one left."""
 
+import functools
 import itertools
 import re
 import shutil
@@ -12,6 +13,7 @@ import pulp
 from pulp.apis.coin_api import pulp_cbc_path
 
 from matchbench.model.arrays import Floats, Int64s
+from matchbench.solvers.cutting_plane import objectives
 from matchbench.solvers.cutting_plane.program import Optimum, Sparse, pivot_limit
 
 
@@ -67,6 +69,9 @@ class CbcProgram:
         if self._problem.sol_status != pulp.LpSolutionOptimal:
             raise RuntimeError(f"CBC gave up: {self._cbc.verdict}")
         return self._cbc.optimum
+
+
+solve = functools.partial(objectives.solve, new_program=CbcProgram)
 
 
 def _sense(lower: float, upper: float) -> tuple[int, float]:

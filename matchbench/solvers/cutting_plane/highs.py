@@ -1,11 +1,13 @@
 """LPs on one live HiGHS model, which keeps its basis as rows and columns come and go."""
 
+import functools
 from typing import Any
 
 import highspy
 import numpy as np
 
 from matchbench.model.arrays import Floats, Int64s
+from matchbench.solvers.cutting_plane import objectives
 from matchbench.solvers.cutting_plane.program import PRESOLVE_ABOVE, Optimum, Sparse, pivot_limit
 
 _CHOOSE_SIMPLEX, _DEVEX = 0, 1
@@ -72,6 +74,9 @@ class HighsProgram:
             self._in_callers_pool = True  # the simplex method is serial in any pool
             _check(self._highs.setOptionValue("threads", 0))
         return self._highs.run()
+
+
+solve = functools.partial(objectives.solve, new_program=HighsProgram)
 
 
 def _packed(entries: Sparse) -> tuple[Any, ...]:

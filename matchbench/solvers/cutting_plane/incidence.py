@@ -4,13 +4,13 @@ import numpy as np
 from scipy import sparse
 
 from matchbench.model.arrays import Int32s, Int64s
+from matchbench.solvers.cutting_plane.duals.forest import packed
 from matchbench.solvers.cutting_plane.program import Sparse
 
 
 def membership(sets: list[Int64s], n: int) -> Sparse:
     """Sets by vertices, as CSR."""
-    starts = np.cumsum([0, *map(len, sets)])
-    members = np.concatenate([np.empty(0, np.int64), *sets])
+    starts, members = packed(sets)
     return sparse.csr_array((np.ones(len(members), np.int8), members, starts), (len(sets), n))
 
 

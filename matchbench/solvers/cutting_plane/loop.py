@@ -155,7 +155,7 @@ def _cut_and_price(problem: Problem, costs: Costs, method: Method) -> Outcome | 
 
 
 def _price(oracle: Oracle, lp: Relaxation, duals: Duals, tolerance: float) -> tuple[Duals, Edges]:
-    """The duals repaired to feasibility, and the edges that should enter the LP."""
+    """The duals repaired to feasibility, and the edges that should enter: spread, if they crowd."""
     worst, violation = oracle.violated(duals, EDGES_PER_VERTEX)
     overlooked = int(tolerance * duals.scale)
     entering = lp.lacking(worst.take(violation > overlooked))

@@ -1,7 +1,9 @@
 """A user's program as a solver. `docs/adding-a-solver.md` states what it reads and answers."""
 
+import contextlib
 import re
 import shutil
+import subprocess
 import tempfile
 import weakref
 from dataclasses import replace
@@ -12,8 +14,7 @@ from matchbench.model.instance import Graph, Instance
 from matchbench.model.objective import Objective
 from matchbench.model.solution import Solution
 from matchbench.solvers.external.answers import read_answer, read_pairs, read_time, without_time
-from matchbench.solvers.external.process import Printed, ProgramError, run
-from matchbench.solvers.external.resident import borrowed
+from matchbench.solvers.external.process import Printed, Process, ProgramError, resident
 from matchbench.solvers.gains import gains
 from matchbench.solvers.interface import Options
 
@@ -63,13 +64,14 @@ def solve(
 ) -> Solution:
     """Have the program solve once, and read its answer. A resident one has no placeholders."""
     if not placeholders(command):
-        with borrowed(command) as program:
-            printed = program.ask(f"{objective} {files.paths['file']}", files.output_limit)
+        with resident(command, files.output_limit) as program:
+            printed = program.ask(f"{objective} {files.paths['file']}")
             return _solution(printed, time_pattern, files, objective)
     values = {"objective": objective, **files.paths}
     words = [_PLACEHOLDER.sub(lambda found: str(values[found[1]]), word) for word in command[1:]]
-    free = "pairs" in files.paths
-    printed = run([command[0], *words], files.output_limit, free, bool(time_pattern))
+    program = Process([command[0], *words], files.output_limit, subprocess.DEVNULL)
+    with contextlib.closing(program):
+        printed = program.finish("pairs" in files.paths, wait_for_errors=bool(time_pattern))
     return _solution(printed, time_pattern, files, objective)
 
 

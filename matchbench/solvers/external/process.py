@@ -1,8 +1,12 @@
-"""One run of a user's program: what it printed, and how it ended."""
+"""A user's program at work: what it printed, and how it ended."""
 
+import contextlib
+import io
+import os
 import signal
 import subprocess
 import threading
+from collections.abc import Iterator, Sequence
 from typing import IO, NamedTuple, cast
 
 _QUOTED = 200  # the most characters of a program's output in a message
@@ -18,11 +22,6 @@ class Printed(NamedTuple):
     output: str
     errors: str
 
-    @classmethod
-    def of(cls, output: bytes | bytearray, errors: bytes | bytearray) -> "Printed":
-        """Any bytes as text."""
-        return cls(output.decode("utf-8-sig", "replace"), errors.decode(errors="replace"))
-
     def last_words(self, from_output: bool) -> str:
         """The end of its standard error for a message, or else of its output if that may serve."""
         text = self.errors or (self.output if from_output else "")
@@ -34,61 +33,101 @@ def quote(text: str) -> str:
     return repr(text.strip()[:_QUOTED])
 
 
-def start(arguments: list[str], stdin: int) -> "subprocess.Popen[bytes]":
-    """A program whose two streams are unbuffered pipes."""
-    pipe = subprocess.PIPE
-    try:
-        return subprocess.Popen(arguments, 0, stdin=stdin, stdout=pipe, stderr=pipe)
-    except OSError as error:
-        raise ProgramError(f"cannot start {arguments[0]}: {error.strerror}") from None
+class Process:
+    """A running program, in its owner's process group: a worker's limits and end hold for it too.
 
-
-def run(arguments: list[str], limit: int, free_output: bool, wait_for_errors: bool) -> Printed:
-    """What a program that ended well printed, at most `limit` bytes to each stream.
-
-    With `free_output` the answer goes elsewhere, so standard output may explain a failure.
-    Without `wait_for_errors` the end of standard error may be missing.
+    One answer may take `limit` bytes of each stream. More is a flood, which ends the program.
     """
-    process = start(arguments, subprocess.DEVNULL)
-    output, errors = bytearray(), bytearray()
-    listener = threading.Thread(
-        target=_drain, args=(process, process.stderr, errors, limit), daemon=True
-    )
-    try:
-        listener.start()
-        _drain(process, cast(IO[bytes], process.stdout), output, limit)
-        code = process.wait()
-    finally:
-        process.kill()
-        process.wait()
-    if code or wait_for_errors:
-        listener.join(1.0)  # no longer, since a child of the program may keep the pipe open
-    if max(len(output), len(errors)) > limit:
-        raise flood(limit)
-    printed = Printed.of(output, errors)
-    if code:
-        raise ProgramError(ending(code) + printed.last_words(free_output))
-    return printed
+
+    def __init__(self, arguments: Sequence[str], limit: int, stdin: int) -> None:
+        self.limit = limit
+        pipe = subprocess.PIPE
+        try:
+            self._process = subprocess.Popen(arguments, 0, stdin=stdin, stdout=pipe, stderr=pipe)
+        except OSError as error:
+            raise ProgramError(f"cannot start {arguments[0]}: {error.strerror}") from None
+        self._output = io.BufferedReader(cast(io.FileIO, self._process.stdout))
+        self._errors = bytearray()
+        self._listener = threading.Thread(target=self._listen, daemon=True)
+        self._listener.start()
+
+    def finish(self, free_output: bool, wait_for_errors: bool) -> Printed:
+        """All that it prints from here on, if it ends well.
+
+        With `free_output` the answer goes elsewhere, so standard output may explain a failure.
+        Without `wait_for_errors` the end of standard error may be missing.
+        """
+        output = self._output.read(self.limit + 1)
+        code = self._process.wait() if len(output) <= self.limit else 0
+        if code or wait_for_errors:
+            self._listener.join(1.0)  # no longer, since a child of it may keep the pipe open
+        printed = self._printed(output)
+        if code:
+            raise ProgramError(_ending(code) + printed.last_words(free_output))
+        return printed
+
+    def ask(self, request: str) -> Printed:
+        """What a resident program prints before its line `end`."""
+        requests, output = cast(IO[bytes], self._process.stdin), bytearray()
+        self._errors.clear()
+        with contextlib.suppress(OSError):  # it has ended, and the end of its output will show it
+            requests.write(os.fsencode(f"{request}\n"))
+        while line := self._output.readline(self.limit + 1):
+            if line.strip() == b"end":
+                return self._printed(output)
+            output += line
+            if len(output) > self.limit:
+                raise self._flood()
+        requests.close()
+        last_words = self.finish(free_output=False, wait_for_errors=True).last_words(False)
+        raise ProgramError(f"the program ended before it printed `end`{last_words}")
+
+    def close(self) -> None:
+        """End it now."""
+        self._process.kill()
+        self._process.wait()
+        for stream in filter(None, (self._process.stdin, self._output)):
+            stream.close()
+
+    def _listen(self) -> None:
+        with cast(IO[bytes], self._process.stderr) as stream:
+            while chunk := stream.read(2**16):
+                self._errors.extend(chunk)
+                if len(self._errors) > self.limit:
+                    self._process.kill()
+                    return
+
+    def _printed(self, output: bytes | bytearray) -> Printed:
+        if max(len(output), len(self._errors)) > self.limit:
+            raise self._flood()
+        return Printed(output.decode("utf-8-sig", "replace"), self._errors.decode(errors="replace"))
+
+    def _flood(self) -> ProgramError:
+        return ProgramError(f"the program printed more than {self.limit:,} bytes, and was stopped")
 
 
-def _drain(
-    process: "subprocess.Popen[bytes]", stream: IO[bytes], into: bytearray, limit: int
-) -> None:
-    with stream:
-        while chunk := stream.read(2**16):
-            into += chunk
-            if len(into) > limit:
-                process.kill()
-                return
-
-
-def flood(limit: int) -> ProgramError:
-    """The error of a program that printed too much."""
-    return ProgramError(f"the program printed more than {limit:,} bytes, and was stopped")
-
-
-def ending(code: int) -> str:
-    """How a program ended, from a return code other than 0."""
+def _ending(code: int) -> str:
     if code > 0:
         return f"the program exited with code {code}"
     return f"the program was ended by signal {-code} ({signal.strsignal(-code)})"
+
+
+_idle: dict[tuple[int, tuple[str, ...]], list[Process]] = {}
+"""By the owner's process, since a fork must not talk to its parent's programs, and by command."""
+
+
+@contextlib.contextmanager
+def resident(command: tuple[str, ...], limit: int) -> Iterator[Process]:
+    """A running program for one thread's use. After any failure the next use starts another."""
+    idle = _idle.setdefault((os.getpid(), command), [])
+    try:
+        program = idle.pop()
+        program.limit = limit
+    except IndexError:
+        program = Process(command, limit, subprocess.PIPE)
+    try:
+        yield program
+    except BaseException:
+        program.close()
+        raise
+    idle.append(program)
