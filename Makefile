@@ -22,7 +22,9 @@ $(READY): pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or \
 		sys.exit("matchbench needs Python 3.11 or newer: make PYTHON=/path/to/python")'
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	$(BIN)/python -m pip install --quiet --no-compile --editable '.[dev]'
+	@# pip would use one core, and spend most of its time on the libraries' own tests.
+	-@$(BIN)/python -W ignore -m compileall -qq -j 0 -x '/tests/' .venv/lib
 	touch $@
 
 lint: $(READY)
@@ -30,8 +32,11 @@ lint: $(READY)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-test: lint
-	$(BIN)/pytest -n 2
+# Lint runs beside the tests, one of whose workers may be waiting for the other's compiler.
+# The tests start many interpreters, which should not each translate the package again.
+test: $(READY)
+	@$(BIN)/python -m compileall -q matchbench
+	$(MAKE) --silent lint & $(BIN)/pytest -n 2 --dist worksteal; tests=$$?; wait $$! && exit $$tests
 
 # Installs the last commit from a wheel and from git: make installs PYTHON="python3.11 python3.13"
 installs:

@@ -15,11 +15,10 @@ settings.load_profile("seeded")
 @pytest.fixture(scope="session")
 def public_file():
     """Finds a TSPLIB or DIMACS file, which may not be redistributed, or skips the test."""
-    default = Path(__file__).parents[2] / "shared" / "data"
 
     def find(name):
-        path = Path(os.environ.get("MATCHBENCH_DATA", default)) / name
-        if not path.is_file():
+        folder = os.environ.get("MATCHBENCH_DATA")
+        if not folder or not (path := Path(folder, name)).is_file():
             pytest.skip(f"set MATCHBENCH_DATA to a folder that holds {name}")
         return path
 

@@ -1,6 +1,7 @@
 """A sandbox for the harness: its own working, temporary and plug-in folders."""
 
 import contextlib
+import functools
 import json
 import os
 import subprocess
@@ -13,8 +14,12 @@ import psutil
 import pytest
 from click.testing import CliRunner
 
+from matchbench.bench.process.warmup import Shape, warm_up
 from matchbench.cli import main
+from matchbench.model.objective import Objective
+from matchbench.solvers.registry import parse_spec
 from tests.bench import plugins
+from tests.bench.forked_host import forked_hosts
 
 ROOT = Path(__file__).parents[2]
 PATIENCE = 600  # seconds: a first start compiles, perhaps on a busy machine
@@ -56,9 +61,9 @@ class Rig:
 
     def call(self, *arguments, **settings):
         """Run a command in this process."""
-        return CliRunner().invoke(
-            main, list(map(str, arguments)), catch_exceptions=False, **settings
-        )
+        words = list(map(str, arguments))
+        with forked_hosts(words):
+            return CliRunner().invoke(main, words, catch_exceptions=False, **settings)
 
     def start(self, *arguments, module="matchbench", **settings):
         """Start a command in a process of its own."""
@@ -89,13 +94,15 @@ class Rig:
         return json.loads((self.out / "run.json").read_text())
 
     def processes(self):
-        """The live processes that have inherited this rig's environment."""
+        """The other live processes that have this rig's environment, or its working folder.
+
+        A fork has only the second: the system shows the environment that its program began with.
+        """
         found = []
         for process in psutil.process_iter():
             with contextlib.suppress(psutil.Error):
-                if process.pid != os.getpid() and process.environ().get("RIG_LOG") == str(
-                    self.folder / "log"
-                ):
+                started = process.environ().get("RIG_LOG") == str(self.folder / "log")
+                if process.pid != os.getpid() and (started or process.cwd() == str(self.folder)):
                     found.append(process)
         return found
 
@@ -112,8 +119,16 @@ class Rig:
                 process.kill()
 
 
+@functools.cache
+def _load_solvers():
+    """Once for all the forks of this process, each of which would otherwise load them again."""
+    for name in ("edmonds", "cutting-plane"):
+        warm_up(parse_spec(name), Objective.MAX_WEIGHT, Shape.WEIGHTED, thorough=True)
+
+
 @pytest.fixture
 def rig(tmp_path, monkeypatch):
+    _load_solvers()
     with contextlib.closing(Rig(tmp_path, monkeypatch)) as made:
         yield made
 

@@ -1,6 +1,8 @@
 """The benchmarks judge targets rightly, and their rival and instances are what they claim."""
 
+import itertools
 from dataclasses import dataclass, replace
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
@@ -23,8 +25,10 @@ def test_rows_have_distinct_names(module):
 
 
 @pytest.mark.parametrize("row", points.ROWS, ids=lambda row: row.name)
-def test_each_point_set_is_measured_at_a_small_size(row):
-    assert points.measure(replace(row, n=60))[-1] in ("met", "**missed**")
+def test_each_point_set_is_solved_at_a_small_size_and_judged_by_its_ratio(row, monkeypatch):
+    for ours, result in ((0.001, "met"), (1000, "**missed**")):
+        monkeypatch.setattr(points, "_seconds", Mock(side_effect=itertools.cycle((ours, 1))))
+        assert points.measure(replace(row, n=60))[-1] == result
 
 
 def test_a_long_solve_runs_once_and_short_ones_take_turns():

@@ -3,6 +3,7 @@
 import doctest
 import os
 import re
+import shlex
 import shutil
 import sys
 from pathlib import Path
@@ -24,9 +25,20 @@ def words(line):
     return " ".join(re.sub("─+", "─", BY_THE_CLOCK.sub("(timed)", line)).split())
 
 
+def run(rig, command):
+    """The exit code and both streams. Only a line that needs a shell pays for a new process."""
+    program, *arguments = shlex.split(command)
+    if program == "matchbench" and not re.search(r"[|&;<>*?$`~#]", command):
+        result = rig.call(*arguments)
+        return result.exit_code, result.output
+    done = rig.shell(f"{command} 2>&1", rig.folder)
+    return done.returncode, done.stdout
+
+
 @pytest.mark.parametrize("name", SECTIONS)
 def test_a_section_does_what_it_shows(name, rig, monkeypatch):
     monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
+    monkeypatch.setenv("COLUMNS", "80")
     for folder in ("instances", "examples"):
         shutil.copytree(ROOT / folder, rig.folder / folder)
     for kind, block in re.findall(r"```(console|pycon)\n(.*?)```", SECTIONS[name], re.S):
@@ -37,8 +49,8 @@ def test_a_section_does_what_it_shows(name, rig, monkeypatch):
             continue
         for step in re.split(r"^\$ ", block.replace("\\\n", ""), flags=re.M)[1:]:
             command, *shown = step.splitlines()
-            done = rig.shell(f"{command} 2>&1", rig.folder)
-            assert done.returncode == ("--greedy" in command), done.stdout
-            printed = map(words, done.stdout.splitlines())
+            code, output = run(rig, command)
+            assert code == ("--greedy" in command), output
+            printed = map(words, output.splitlines())
             for line in shown:
-                assert line in ("", "...") or words(line) in printed, f"{line}\n{done.stdout}"
+                assert line in ("", "...") or words(line) in printed, f"{line}\n{output}"

@@ -85,9 +85,9 @@ def test_max_weight_takes_no_negative_edge(solver):
     assert np.sort(solved(solver, path, MAX_WEIGHT)[0].pairs).tolist() == [[2, 3]]
 
 
-@pytest.mark.parametrize("solver", INTEGER + PEERS)
+@every_solver
 def test_the_last_digit_near_ten_trillion_decides(solver):
-    for graph in samples(solver, 20):
+    for graph in samples(solver, 5 if solver in LP else 20):
         assert_exact(solver, reweighted(graph, 10**13 + graph.weight % 10))
 
 
@@ -105,19 +105,6 @@ def test_the_largest_duals_fit(solver):
     path = graph_of(n, [(v, v + 1, max_weight(n) * (-1) ** (v + 1)) for v in range(n - 1)])
     for objective in (Objective.MAX_PERFECT, Objective.CARDINALITY_MAX_WEIGHT):
         assert solved(solver, path, objective)[1].weight == -max_weight(n) * n // 2
-
-
-@pytest.mark.parametrize("solver", LP)
-@pytest.mark.parametrize("objective", [objective for objective in Objective if objective.sign])
-def test_an_lp_near_ten_trillion_is_exact_or_claims_no_proof(solver, objective):
-    for graph in samples(solver, 5):
-        graph = reweighted(graph, 10**13 + graph.weight % 10)
-        solution = run(solver, graph, objective)
-        verdict = verify(graph, objective, solution)
-        assert verdict.valid
-        if solution.certificate is not None:
-            assert verdict.certified, verdict.reason
-            assert value_of(graph, objective, solution.pairs) == brute_force(graph, objective)
 
 
 @every_solver
