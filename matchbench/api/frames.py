@@ -1,7 +1,7 @@
 """What a DataFrame holds, by its header. Its columns may have the names that a file's may."""
 
 from collections.abc import Hashable
-from typing import Any
+from typing import TYPE_CHECKING
 
 from matchbench.api.tables import NAME, Array, Content
 from matchbench.formats.layout import Area, Layout
@@ -14,12 +14,15 @@ from matchbench.formats.text.decoding import Text
 from matchbench.model.errors import InputError
 from matchbench.model.text import shown
 
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
 PLAIN_ENDS = (("source", "target"), ("u", "v"), ("from", "to"))
 PLAIN_AXES = (("x", "y", "z"), ("x", "y"))
 """The names that leave no doubt. They overrule all others."""
 
 
-def content_of(frame: Any, kind: str | None, weight: Hashable | None) -> Content:
+def content_of(frame: "DataFrame", kind: str | None, weight: Hashable | None) -> Content:
     """Names that are not plain count only if the kind is found by them."""
     by_name, kind = kind is None, kind or _kind_of(frame)
     if kind == "edges":
@@ -28,7 +31,8 @@ def content_of(frame: Any, kind: str | None, weight: Hashable | None) -> Content
         if not frame.index.is_unique:
             raise InputError("the index labels the points, and must not repeat: use reset_index()")
         named = headers.coordinate_columns(_keys(frame)) if by_name else []
-        frame = frame.iloc[:, _first_present(frame, PLAIN_AXES) or named or slice(None)]
+        axes = _first_present(frame, PLAIN_AXES) or named
+        frame = frame.iloc[:, axes] if axes else frame
     elif kind != "costs":
         frame = _square(frame)
     for axis, noun in ((frame.index, "row"), (frame.columns, "column")):
@@ -37,7 +41,7 @@ def content_of(frame: Any, kind: str | None, weight: Hashable | None) -> Content
     return Content(kind, frame.to_numpy(), frame.index.tolist(), frame.columns.tolist())
 
 
-def _kind_of(frame: Any) -> str:
+def _kind_of(frame: "DataFrame") -> str:
     """A matrix has its index as its header; edges and points have columns that say so."""
     if _labelled_alike(frame):
         return "matrix"
@@ -54,7 +58,7 @@ def _kind_of(frame: Any) -> str:
     return "edges" if ends else "points"
 
 
-def _square(frame: Any) -> Any:
+def _square(frame: "DataFrame") -> "DataFrame":
     """The matrix with its subjects as its index, and its columns in the order of its rows.
 
     The subjects may be named on one axis alone, or as `read_csv` leaves them: as text in the
@@ -81,7 +85,7 @@ def _square(frame: Any) -> Any:
     )
 
 
-def edge_columns(frame: Any, weight: Hashable | None, by_name: bool) -> list[Array]:
+def edge_columns(frame: "DataFrame", weight: Hashable | None, by_name: bool) -> list[Array]:
     """The two ends, and the weights if any. Unless found `by_name`, the ends may come first."""
     frame = _with_indexed_ends(frame)
     if frame.shape[1] < 2:
@@ -104,15 +108,14 @@ def edge_columns(frame: Any, weight: Hashable | None, by_name: bool) -> list[Arr
     return [column.to_numpy(None if column.dtype.kind in "biuf" else object) for column in columns]
 
 
-def _with_indexed_ends(frame: Any) -> Any:
+def _with_indexed_ends(frame: "DataFrame") -> "DataFrame":
     """The frame with its index as columns, if that holds the ends, as OSMnx's does."""
     levels = [headers.key_of(str(name)) for name in frame.index.names]
-    if not headers.alike_ends(levels) or _first_present(frame, PLAIN_ENDS):
-        return frame
-    return frame.reset_index(allow_duplicates=True)
+    is_indexed = headers.alike_ends(levels) and not _first_present(frame, PLAIN_ENDS)
+    return frame.reset_index(allow_duplicates=True) if is_indexed else frame
 
 
-def _evident_ends(frame: Any, weight: Hashable | None) -> list[int]:
+def _evident_ends(frame: "DataFrame", weight: Hashable | None) -> list[int]:
     """The ends by their names, as all that there is beside the weights, or as in a file."""
     weights = _first_present(frame, ((weight,),))
     others = [column for column in range(frame.shape[1]) if column not in weights]
@@ -129,22 +132,22 @@ def _evident_ends(frame: Any, weight: Hashable | None) -> list[int]:
     return ends
 
 
-def _keys(frame: Any) -> list[str]:
+def _keys(frame: "DataFrame") -> list[str]:
     return [headers.key_of(str(name)) for name in frame.columns]
 
 
-def _named_ends(frame: Any) -> list[int]:
+def _named_ends(frame: "DataFrame") -> list[int]:
     """Both ends, if their names say that they are of one kind, as `node1` and `node2` do."""
     ends = headers.alike_ends(_keys(frame))
     return ends if len(ends) == 2 else []
 
 
-def _labelled_alike(frame: Any) -> bool:
+def _labelled_alike(frame: "DataFrame") -> bool:
     rows, columns = frame.shape
     return rows == columns == len(set(frame.index)) and set(frame.index) == set(frame.columns)
 
 
-def _first_present(frame: Any, choices: tuple[tuple[Hashable, ...], ...]) -> list[int]:
+def _first_present(frame: "DataFrame", choices: tuple[tuple[Hashable, ...], ...]) -> list[int]:
     """The positions of the first set of names that are all columns; empty if there is none."""
     position = {_folded(name): i for i, name in enumerate(frame.columns)}
     position |= {name: i for i, name in enumerate(frame.columns)}  # an exact name wins

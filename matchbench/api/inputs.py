@@ -21,7 +21,7 @@ Kind = Literal["matrix", "distances", "costs", "edges", "points"]
 
 
 def as_problem(
-    graph: object,
+    graph: Any,
     objective: Objective,
     weight: Hashable | None,
     kind: Kind | None,

@@ -72,7 +72,8 @@ def read_detected(
         raise table.error(f"{cause}: pass {flags}")
     # A weaker reading never stands in for one that fails: that would pass a damaged file.
     if isinstance(loaded := outcome(best.format), str):
-        raise InputError(f"{loaded}. {best.doubt}" if best.doubt else loaded)
+        guess = f"That is under --format {best.format}" * (best.strength == Strength.FITS)
+        raise InputError(". ".join(filter(None, (loaded, best.doubt or guess))))
     doubts = [best.doubt] * bool(best.doubt)
     if best.strength < Strength.PROVED and (flags := advice(claims, Strength.RIVAL, best.format)):
         doubts.append(f"read as {FORMATS[best.format].description}. If it is not, pass {flags}")

@@ -105,7 +105,8 @@ def label_columns(keys: list[str]) -> list[int]:
 
 def angle_columns(keys: list[str]) -> list[int]:
     """The columns of latitude and longitude."""
-    return [index for index, key in enumerate(keys) if key in _ANGLES]
+    found = [index for index, key in enumerate(keys) if key in _ANGLES]
+    return found if len(found) > 1 else []
 
 
 def is_no_weight(key: str) -> bool:

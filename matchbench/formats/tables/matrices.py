@@ -12,7 +12,7 @@ from matchbench.formats.numbers.parsing import ERROR, why_not_a_number
 from matchbench.formats.request import Request
 from matchbench.formats.tables import headers
 from matchbench.formats.tables.cells import WHOLE, are_ids, counts, is_word, trimmed
-from matchbench.formats.tables.frame import with_numbers_as_names
+from matchbench.formats.tables.frame import NOT_A_HEADER, with_numbers_as_names
 from matchbench.formats.tables.headers import is_summary
 from matchbench.formats.tables.numbers import parse_columns
 from matchbench.formats.tables.squares import Matrix, matrix_of
@@ -129,8 +129,9 @@ def _entries(table: Table, matrix: Matrix) -> Entries:
         row, column = divmod(cell, matrix.shape[1])
         return table.locate(matrix.lines, matrix.columns[: column + 1][-1])(row)
 
-    allowed = np.array([list(map(bool, row)) for row in matrix.cells], np.bool_)
-    cells = "".join("\n".join([cell or "0" for cell in row]) + "\n" for row in matrix.cells)
+    allowed = np.array(matrix.cells, object).astype(np.bool_)
+    rows = (row if all(row) else [cell or "0" for cell in row] for row in matrix.cells)
+    cells = "".join("\n".join(row) + "\n" for row in rows)
     if cells.count("\n") != allowed.size:
         raise table.error("a cell spans lines: is a quote missing?")
     return Entries(parse_columns(table, [cells], [locate])[0], allowed, locate)
@@ -193,8 +194,7 @@ def _as_written(table: Table, layout: Layout, first: int) -> Table:
         if is_named or (table.is_short and are_ids(top)) or counts(top, 0):
             table = replace(table, has_header=True)
             if top[0] and not counts(top[1:], 0):
-                doubt = "took this line for a header: if it is not, pass --no-header"
-                table = table.doubting(doubt)
+                table = table.doubting(NOT_A_HEADER)
     if table.has_header:
         is_named |= table.is_short or headers.is_no_weight(headers.key_of(top[0]))
     if is_named or layout.names or any(map(is_word, table.column(first))):

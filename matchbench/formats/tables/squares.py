@@ -102,7 +102,11 @@ def matrix_of(table: Table, triangles: bool) -> Matrix:
 
 def _arranged(table: Table, rows: list[Row], triangles: bool) -> Matrix:
     columns, n = list(table.columns), len(rows)
-    written = [[cells[i] for i in columns if i < len(cells)] for _, cells in rows]
+    run = slice(columns[0], columns[-1] + 1)
+    if columns == list(range(run.start, run.stop)):
+        written = [cells[run] for _, cells in rows]
+    else:
+        written = [[cells[i] for i in columns if i < len(cells)] for _, cells in rows]
     lengths, sizes = [len(trimmed(cells)) for cells in written], list(map(len, written))
     names = [] if table.names is None else ["".join(row[table.names :][:1]) for _, row in rows]
     tops = trimmed([table.header[i] for i in columns if i < len(table.header)])
@@ -116,16 +120,17 @@ def _arranged(table: Table, rows: list[Row], triangles: bool) -> Matrix:
             width, short = n, None
         elif any(each in ([*range(n)], [*range(1, n + 1)]) for each in (lengths, sizes)):
             width, short = max(n, width), None
-    cells = [
-        ["" if cell in FORBIDDEN else cell for cell in row[:width]] + [""] * (width - len(row))
-        for row in written
-    ]
+    cells = [_without_signs(row[:width]) + [""] * (width - len(row)) for row in written]
     matrix = Matrix(cells, [line for line, _ in rows], columns, names, tops)
     if short:
         cause = f"expected {counted(columns[0] + width, 'cell')}, found {len(short[1])}"
         cause += f": perhaps {CUT_SHORT}" * (short is rows[-1])
         return replace(matrix, fault=(short[0], cause))
     return _checked(_with_diagonal(matrix) if triangles else matrix, table.start)
+
+
+def _without_signs(row: list[str]) -> list[str]:
+    return row if FORBIDDEN.isdisjoint(row) else ["" if x in FORBIDDEN else x for x in row]
 
 
 def _with_diagonal(matrix: Matrix) -> Matrix:

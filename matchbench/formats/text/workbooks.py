@@ -29,6 +29,8 @@ _TOO_WIDE = "#SPREAD!"  # the one cell of a sheet that is not handed on
 _ODF = "{urn:oasis:names:tc:opendocument:xmlns:%s:1.0}"
 _OFFICE, _TABLE, _TEXT = (_ODF % space for space in ("office", "table", "text"))
 _PLACE = re.compile(rb"""r\s*=\s*["']([A-Za-z]*+\d++)["'][^>/]*+>""")  # of what is not empty
+_NEAR = 1378 * 9999  # the cells up to AZZ9999
+_NOT_NEAR = re.compile(rb'<c\b(?! r="A?[A-Z]{1,2}\d{1,4}"(?: [st]="\w*+")*+ ?/?>)')
 _FORMULA = re.compile(
     rb"<((?:\w+:)?)c\b([^<>]*+)>\s*<\1f\b[^<>]*+>(?:[^<]*+</\1f>)?\s*"
     rb"(?:<\1v\s*/>|<\1v>(0?)</\1v>)?\s*</\1c>"
@@ -115,7 +117,8 @@ def _repacked(book: Archive, most: int) -> bytes:
             if b"sheetData" in part and path.startswith("xl/") and "sharedStrings" not in path:
                 part = _FORMULA.sub(marked, part) if b"f>" in part else part
                 part = part.replace(b' t="e"', b' t="str"').replace(b" t='e'", b' t="str"')
-                if _extent(part) > most:
+                is_near = most >= _NEAR and b":c>" not in part and not _NOT_NEAR.search(part)
+                if not is_near and _extent(part) > most:
                     row = f'<row><c r="A1" t="str"><v>{_TOO_WIDE}</v></c></row>'
                     part = f"<worksheet><sheetData>{row}</sheetData></worksheet>".encode()
             archive.writestr(path, part)
@@ -141,7 +144,10 @@ def _excel(data: bytes) -> Sheets:
 
     def load(name: str) -> Cells:
         sheet = book.get_sheet_by_name(name)
-        rows = [list(map(_as_text, row)) for row in sheet.to_python(skip_empty_area=False)]
+        rows = [
+            [repr(x).removesuffix(".0") if type(x) is float else _as_text(x) for x in row]
+            for row in sheet.to_python(skip_empty_area=False)
+        ]
         return _merged(rows, sheet.merged_cell_ranges or []) if any(map(any, rows)) else []
 
     for sheet in book.sheets_metadata:
@@ -150,11 +156,7 @@ def _excel(data: bytes) -> Sheets:
 
 
 def _as_text(value: object) -> str:
-    if type(value) is float:
-        return repr(value).removesuffix(".0")
-    if type(value) is datetime.date:
-        return f"{value} 00:00:00"
-    return " ".join(str(value).split())
+    return f"{value} 00:00:00" if type(value) is datetime.date else " ".join(str(value).split())
 
 
 def _merged(rows: Cells, spans: list[Span]) -> Cells:

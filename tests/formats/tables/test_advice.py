@@ -55,6 +55,7 @@ WARNINGS = [
     ("left,right,cost/1,1,1/1,2,8/2,1,7/2,2,2", "", "--format bipartite", 3),
     ("roads", "--format costs", "--format matrix --combine mean", 23),
     ("costs", "", "--format points", 5),
+    ("a,1,2,3/b,1,2,4/c,5,5,5/d,5,5,7", "--format points", "--no-header", 3),
     ("line", "", "--header --names 0", 1),
     (workbook([["u", "v", "w"], ["a", "b", 1]], DAYS), "", "--sheet Sheet1", 9),
 ]

@@ -23,6 +23,8 @@ RIGHT = [
     ("patients", "--format points --range B1:C5", 2.243223),
     ("rownames", "--format points", 2.243223),
     ("one covariate", "--format points", 0.05),
+    ("name,wide,long/a,0,0/b,3,4", "--format points", 5),
+    ("team,1,2,3/a,0,0,0/b,0,30,40", "--format points", 50),
     ("supply and demand", "--range A1:D4", 39),
     ("roads", "--combine mean", 23),
     ("roads", "--combine sum", 46),
@@ -51,7 +53,7 @@ def test_a_table_gives_the_optimum_that_its_author_means(tmp_path, table, flags,
     assert matching.certified and matching.weight == pytest.approx(optimum, abs=1e-6)
 
 
-@pytest.mark.parametrize(("table", "flags"), [case[:2] for case in RIGHT])
+@pytest.mark.parametrize(("table", "flags"), [case[:2] for case in RIGHT if case[0] in TABLES])
 def test_the_full_layout_reads_a_table_again_as_it_was(table, flags):
     first = load(TABLES[table], **keywords_of(flags))
     assert {"format", "range", "header", "names", "columns"} <= first.layout.keys()
