@@ -1,7 +1,6 @@
 """Matrices in memory: of adjacency, where a dense zero is no edge, and of distances or costs."""
 
 import math
-from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from typing import Any
@@ -11,7 +10,7 @@ import numpy as np
 from matchbench.api.problem import Problem, problem_of
 from matchbench.api.tables import NAME, Array, is_missing
 from matchbench.formats import Loaded, graph_from_matrix
-from matchbench.formats.build.graphs import listed_edges, simplify_directions
+from matchbench.formats.build.graphs import Labels, listed_edges, simplify_directions
 from matchbench.formats.build.tables import Entries, graph_from_table
 from matchbench.model.arrays import Bools
 from matchbench.model.errors import InputError
@@ -20,8 +19,6 @@ from matchbench.model.text import counted, shown
 
 KINDS = ("matrix", "distances", "costs")
 _COMBINE = ". For one weight from both directions, pass combine='mean'"
-
-Labels = Sequence[Hashable]
 
 
 def from_matrix(

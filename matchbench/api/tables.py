@@ -1,6 +1,6 @@
 """Arrays and lists as matrices, edges or points. Vertices without a label count from 0."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable
 from decimal import Decimal
 from numbers import Real
 from typing import Any, NamedTuple
@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matchbench.formats import Loaded, build_points
-from matchbench.formats.build.graphs import EdgeList, listed_edges, simplify_directions
+from matchbench.formats.build.graphs import EdgeList, Labels, listed_edges, simplify_directions
 from matchbench.formats.build.points import coarse_rounding
 from matchbench.formats.kernels.ids import number_close_ids
 from matchbench.formats.text.labels import near_spellings
@@ -27,8 +27,8 @@ class Content(NamedTuple):
 
     kind: str
     cells: Any  # a matrix, one row per point, or the columns of edges
-    rows: Sequence[Hashable] = ()
-    columns: Sequence[Hashable] = ()
+    rows: Labels = ()
+    columns: Labels = ()
 
 
 def are_columns(data: object) -> bool:
@@ -78,7 +78,7 @@ def kind_of(table: Array) -> str:
     return "points"
 
 
-def from_points(table: Array, rounding: str | None, labels: Sequence[Hashable]) -> Loaded:
+def from_points(table: Array, rounding: str | None, labels: Labels) -> Loaded:
     """One point per row. Those with labels are taken for subjects, whose rounding matters."""
     if np.ma.is_masked(table):
         raise InputError("some coordinates are masked: drop those points")

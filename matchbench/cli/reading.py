@@ -105,7 +105,7 @@ def to_store(loaded: "Loaded", options: dict[str, Any], as_comment: bool) -> dic
 
 def as_stored(options: dict[str, Any], *paths: Path | None) -> dict[str, Any]:
     """The options with the reading that one of these files holds, unless the user chose one."""
-    from matchbench.formats.files.reading import stored_reading
+    from matchbench.formats.files.solution import stored_reading
 
     typed = {name: value for name, value in keywords(options).items() if value is not None}
     for path in filter(None, paths):

@@ -25,11 +25,6 @@ def check_size(place: str, vertices: int, edges: int = 0) -> None:
 
 def check_memory(place: str, needed: int) -> None:
     """Refuse to go on where that would take more bytes than are free."""
-    if needed <= SMALL_BYTES:
-        return
-    free = usable_memory().free
-    if needed > free:
-        raise InputError(
-            f"{place}: this needs at least {needed / 1e9:.1f} GB of memory, "
-            f"and {free / 1e9:.1f} GB are free"
-        )
+    if needed > SMALL_BYTES and needed > (free := usable_memory().free):
+        cause = f"this needs at least {needed / 1e9:.1f} GB of memory"
+        raise InputError(f"{place}: {cause}, and {free / 1e9:.1f} GB are free")

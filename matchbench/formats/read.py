@@ -79,7 +79,7 @@ def parse_instance(
     try:
         return read_detected(head, table(), layout, read)
     except InputError as error:
-        if layout.range or "--range" in str(error):
+        if layout.range or ("pass --range" if text.sheet else "pass --") in str(error):
             raise
         blocks = [replace(layout, range=str(area)) for area in islice(blocks_in(table().grid), 8)]
         if not blocks[1:] and not (text.sheet and blocks and _mends(text, blocks[0], error)):

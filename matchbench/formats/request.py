@@ -1,9 +1,8 @@
 """What every reader is given, and the two ways in which it ends."""
 
-from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 
-from matchbench.formats.build.graphs import EdgeList, Loaded, simplify_directions
+from matchbench.formats.build.graphs import EdgeList, Labels, Loaded, simplify_directions
 from matchbench.formats.build.points import euclidean_points
 from matchbench.formats.layout import Layout
 from matchbench.formats.numbers.decimals import Locate
@@ -28,7 +27,7 @@ class Request:
         text, how, flag = self.text, self.layout.combine, "--combine sum"
         return simplify_directions(text.name, text.place, edges, self.objective, how, flag)
 
-    def points(self, coords: Floats, locate: Locate, labels: Sequence[Hashable] = ()) -> Loaded:
+    def points(self, coords: Floats, locate: Locate, labels: Labels = ()) -> Loaded:
         """The text's instance, from points with Euclidean distances."""
         if self.layout.combine:
             self.text.warn(None, "--combine has no effect: a distance is the same both ways")

@@ -13,9 +13,8 @@ from matchbench.model.errors import InputError
 
 def triangle(n: int, upper: bool, diagonal: bool) -> tuple[Int32s, Int32s]:
     """The row and the column of each entry of a triangle, row by row."""
-    rows, columns = (np.triu_indices if upper else np.tril_indices)(
-        n, 0 if diagonal else 1 if upper else -1
-    )
+    gap = int(not diagonal)
+    rows, columns = np.triu_indices(n, gap) if upper else np.tril_indices(n, -gap)
     return rows.astype(np.int32), columns.astype(np.int32)
 
 

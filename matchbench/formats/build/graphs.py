@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,11 +13,12 @@ from matchbench.formats.limits import check_size
 from matchbench.formats.numbers.decimals import Decimals, Locate, integer_weights
 from matchbench.formats.numbers.parsing import parse_cells, to_decimals
 from matchbench.model.arrays import Bools, Int32s, Int64s
-from matchbench.model.errors import InputError
 from matchbench.model.exact import Exact
 from matchbench.model.instance import Graph, Instance, Units
 from matchbench.model.objective import Objective
 from matchbench.model.text import counted, printable, shown
+
+Labels: TypeAlias = Sequence[Hashable]
 
 _PLACES = 20  # more decimals of a mean than a weight keeps
 
@@ -47,7 +48,7 @@ class EdgeList:
     v: Int32s
     weights: Decimals
     locate: Locate  # by edge
-    labels: Sequence[Hashable] = ()
+    labels: Labels = ()
     left: Bools | None = None
 
     def where(self, keep: Bools) -> "EdgeList":
@@ -58,19 +59,12 @@ class EdgeList:
         def locate(edge: int) -> str:
             return self.locate(np.flatnonzero(keep)[edge])
 
-        return replace(
-            self, u=self.u[keep], v=self.v[keep], weights=self.weights[keep], locate=locate
-        )
+        kept = self.weights[keep]
+        return replace(self, u=self.u[keep], v=self.v[keep], weights=kept, locate=locate)
 
 
 def build_graph(
-    name: str,
-    n: int,
-    u: Any,
-    v: Any,
-    weights: Any,
-    objective: Objective,
-    labels: Sequence[Hashable] = (),
+    name: str, n: int, u: Any, v: Any, weights: Any, objective: Objective, labels: Labels = ()
 ) -> Loaded:
     """The graph of the edges (u[i], v[i]), from 0 to n - 1. The arguments are not changed.
 
@@ -81,18 +75,10 @@ def build_graph(
     return simplify(name, place, listed_edges(place, n, tails, heads, weights, labels), objective)
 
 
-def listed_edges(
-    place: str, n: int, u: Any, v: Any, weights: Any, labels: Sequence[Hashable]
-) -> EdgeList:
+def listed_edges(place: str, n: int, u: Any, v: Any, weights: Any, labels: Labels) -> EdgeList:
     """Edges between valid vertices, with their weights checked. It takes over `u` and `v`."""
     tails, heads = u.astype(np.int32, copy=False), v.astype(np.int32, copy=False)
-    if weights is None:
-        weights = np.ones(len(tails), np.int8)
-    elif hasattr(weights, "__array__"):
-        weights = np.asarray(weights)
-    flat = hasattr(weights, "__len__") and getattr(weights, "ndim", 1) == 1
-    if not flat or not len(tails) == len(heads) == len(weights):
-        raise InputError(f"{place}: the ends and the weights must be flat arrays of one length")
+    weights = np.ones(len(tails), np.int8) if weights is None else weights
 
     def locate(edge: int) -> str:
         ends = [labels[end] if len(labels) else end for end in (tails[edge], heads[edge])]

@@ -1,11 +1,10 @@
 """Adjacency matrices in memory as instances. scipy is not imported."""
 
-from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
 
-from matchbench.formats.build.graphs import Loaded, build_graph
+from matchbench.formats.build.graphs import Labels, Loaded, build_graph
 from matchbench.formats.build.tables import differ_by_rounding, rounding_note
 from matchbench.formats.limits import check_size
 from matchbench.formats.numbers.parsing import to_decimals
@@ -16,7 +15,7 @@ from matchbench.model.text import printable
 
 
 def graph_from_matrix(
-    matrix: Any, objective: Objective, name: str = "matrix", labels: Sequence[Hashable] = ()
+    matrix: Any, objective: Objective, name: str = "matrix", labels: Labels = ()
 ) -> Loaded:
     """A square array that is symmetric but for rounding. The default labels count from 0.
 
@@ -75,9 +74,7 @@ def _evened(matrix: Any, rows: Int64s, columns: Int64s) -> Any:
     return matrix
 
 
-def _not_symmetric(
-    place: str, matrix: Any, i: int, j: int, labels: Sequence[Hashable]
-) -> InputError:
+def _not_symmetric(place: str, matrix: Any, i: int, j: int, labels: Labels) -> InputError:
     a, b = (printable(str(labels[end])) for end in (i, j))
     unequal = f"is {matrix[i, j]} and [{b}, {a}] is {matrix[j, i]}"
     if matrix[i, j] == matrix[j, i]:

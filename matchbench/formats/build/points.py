@@ -1,13 +1,12 @@
 """Any coordinates to a point set with integer distances, and TSPLIB's names for the metrics."""
 
 import math
-from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from matchbench.formats.build.graphs import Loaded
+from matchbench.formats.build.graphs import Labels, Loaded
 from matchbench.formats.layout import check_choice
 from matchbench.formats.limits import MAX_DIMENSIONS, check_size
 from matchbench.formats.numbers.decimals import Locate
@@ -44,7 +43,7 @@ METRICS |= {"ATT": Metric(distance.ATT, UP), "GEO": Metric(distance.GEO, NEAREST
 
 
 def build_points(
-    name: str, coords: Any, rounding: str | None = None, labels: Sequence[Hashable] = ()
+    name: str, coords: Any, rounding: str | None = None, labels: Labels = ()
 ) -> Loaded:
     """Check the coordinates, one row per point, and choose how Euclidean distances are rounded."""
     place = printable(name)
@@ -57,9 +56,7 @@ def build_points(
     if array.shape == (0,):
         array = array.reshape(0, 2)
     if array.ndim != 2 or array.shape[1] == 0:
-        raise InputError(
-            f"{place}: coordinates need one row per point, not the shape {array.shape}"
-        )
+        raise InputError(f"{place}: expected one row per point, found the shape {array.shape}")
 
     def locate(point: int) -> str:
         return f"{place}: point {shown(labels[point] if len(labels) else point)}"
@@ -81,7 +78,7 @@ def default_rounding(coords: Floats) -> str:
 
 
 def euclidean_points(
-    name: str, coords: Floats, locate: Locate, rounding: str | None, labels: Sequence[Hashable] = ()
+    name: str, coords: Floats, locate: Locate, rounding: str | None, labels: Labels = ()
 ) -> Loaded:
     """The point set under a rounding rule, or the default one, with a note that states it."""
     check_choice("rounding", rounding, ROUNDINGS)

@@ -1,6 +1,5 @@
 """Dense tables of distances or costs as graphs. A zero is an edge, and a forbidden cell is none."""
 
-from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matchbench.formats.build.entries import triangle
-from matchbench.formats.build.graphs import EdgeList, Loaded, combined, simplify
+from matchbench.formats.build.graphs import EdgeList, Labels, Loaded, combined, simplify
 from matchbench.formats.limits import check_size
 from matchbench.formats.numbers.decimals import Decimals, Locate
 from matchbench.formats.numbers.parsing import to_decimals
@@ -59,7 +58,7 @@ def graph_from_table(
     place: str,
     table: Entries,
     objective: Objective,
-    labels: Sequence[Hashable] = (),
+    labels: Labels = (),
     *,
     costs: bool = False,
     combine: str | None = None,
@@ -103,7 +102,7 @@ def graph_from_table(
 
 
 def _one_of_each_pair(
-    table: Entries, above: Int64s, below: Int64s, labels: Sequence[Hashable], combine: str | None
+    table: Entries, above: Int64s, below: Int64s, labels: Labels, combine: str | None
 ) -> tuple[Int64s, list[str]]:
     """The cell that counts for each pair, in one row or in two to `combine`, and notes."""
     unequal = np.flatnonzero(table.differ(above, below))

@@ -4,8 +4,10 @@ from collections.abc import Callable
 from functools import cache
 
 from matchbench.formats.build.graphs import Loaded
-from matchbench.formats.detect.claims import Claim, Sample, Strength
-from matchbench.formats.detect.witnesses import (
+from matchbench.formats.detect.evidence import (
+    Claim,
+    Sample,
+    Strength,
     by_counts,
     by_header,
     by_ids,
@@ -72,8 +74,9 @@ def read_detected(
         raise table.error(f"{cause}: pass {flags}")
     # A weaker reading never stands in for one that fails: that would pass a damaged file.
     if isinstance(loaded := outcome(best.format), str):
-        guess = f"That is under --format {best.format}" * (best.strength == Strength.FITS)
-        raise InputError(". ".join(filter(None, (loaded, best.doubt or guess))))
+        guess = f"That is if it holds {FORMATS[best.format].description}"
+        doubt = best.doubt or guess * (best.strength == Strength.FITS)
+        raise InputError(f"{loaded}. {doubt}" if doubt else loaded)
     doubts = [best.doubt] * bool(best.doubt)
     if best.strength < Strength.PROVED and (flags := advice(claims, Strength.RIVAL, best.format)):
         doubts.append(f"read as {FORMATS[best.format].description}. If it is not, pass {flags}")

@@ -17,6 +17,7 @@ from typing import Any
 import numpy as np
 
 from matchbench.formats.files.atomic import write_text
+from matchbench.formats.layout import KEYWORDS
 from matchbench.formats.numbers.parsing import NUMBER, why_not_a_number
 from matchbench.formats.text.decoding import Text, read_text
 from matchbench.model.arrays import Int32s
@@ -31,6 +32,8 @@ from matchbench.model.totals import edges_of, user_total
 _NAME = r'("(?:[^"\\]|\\.)*+"|[^\s"]\S*)'
 _PAIR = re.compile(rf"[mM]\s+{_NAME}\s+{_NAME}")
 _FLOAT_SUM_ERROR = Decimal("1e-12")  # relative; what a program that adds doubles may be off by
+
+_MARK = re.compile(rb'^c reading (?=\{)|^\{.{0,200}?"reading":(?=\{)', re.M)
 
 
 class UnknownVertex(InputError):
@@ -169,3 +172,16 @@ def _weight_of(instance: Instance, pairs: Int32s) -> int:
     if isinstance(instance, Graph):
         return sum(instance.weight[edges_of(instance, pairs)].tolist())
     return sum(instance.weights(pairs.min(axis=1), pairs.max(axis=1)).tolist())
+
+
+def stored_reading(path: Path) -> dict[str, Any]:
+    """The keywords of `read_instance` that a file holds, if it can be read twice."""
+    if not path.is_file() or not (found := _MARK.search((text := read_text(path)).data)):
+        return {}
+    try:
+        keywords = json.JSONDecoder().raw_decode(text.data[found.end() :].decode())[0]
+        if keywords.keys() <= set(KEYWORDS) and isinstance(keywords.get("encoding", ""), str):
+            return dict(keywords)
+    except (ValueError, RecursionError):
+        pass
+    raise text.error(None, "its `reading` is damaged: pass the flags for reading yourself")

@@ -81,9 +81,9 @@ def as_list(table: Table, layout: Layout) -> Table:
             doubt = "took this line for a row: if it only numbers the columns, pass --header"
             return table.doubting(doubt).under(layout)
         table = replace(table, has_header=True)
-    elif layout.header is None and not (table.has_header or layout.released):
-        if len(top) > 3 and counts(top[1:], 1) and not is_numeric(top[0]):
-            table = replace(table, has_header=True).doubting(NOT_A_HEADER)
+    is_open = layout.header is None and not table.has_header and not layout.released
+    if is_open and len(top) > 3 and counts(top[1:], 1) and not is_numeric(top[0]):
+        table = replace(table, has_header=True).doubting(NOT_A_HEADER)
     indexes = ("", "unnamed0") if layout.released else ("", "unnamed0", "rownames")
     is_named = table.has_header and len(top) > 2 and headers.key_of(top[0]) in indexes
     if table.has_header and table.grid.delimiter in ("\t", BLANKS) and len(names) > 2:

@@ -53,17 +53,15 @@ def read_bytes(source: str | Path, place: str) -> bytes:
     try:
         if str(source) != "-":
             with Path(source).open("rb") as file:
-                data = _drain(file, place)
-        elif sys.stdin is None:
+                return _drain(file, place)
+        if sys.stdin is None:
             raise InputError(f"{place}: standard input is closed")
-        else:
-            data = _drain(sys.stdin.buffer, place)
+        return _drain(sys.stdin.buffer, place)
     except InputError:
         raise
     except (OSError, ValueError) as error:  # ValueError: a NUL in the path
         cause = getattr(error, "strerror", None) or error
         raise InputError(f"{place}: cannot be read: {cause}") from None
-    return data
 
 
 def unpack(data: bytes, place: str, sheet: str | int | None = None) -> Content:
@@ -119,8 +117,6 @@ def _check_size(place: str, size: int, most: int | None) -> None:
     if size > limits.MAX_BYTES:
         raise InputError(f"{place}: the content is larger than the limit of 4 GiB")
     if most is not None and size > most:
-        raise InputError(
-            f"{place}: this unpacks to more than {limits.MAX_EXPANSION} times its size: "
-            "if that is right, unpack it first"
-        )
+        cause = f"this unpacks to more than {limits.MAX_EXPANSION} times its size"
+        raise InputError(f"{place}: {cause}: if that is right, unpack it first")
     limits.check_memory(place, _MEMORY_PER_BYTE * size)

@@ -89,11 +89,9 @@ def read_sheet(
 
 
 def _named(sheets: list[Any], wanted: str | int, place: str) -> Any:
-    by_name: dict[str | int, Any] = {}
-    for number, sheet in enumerate(sheets, 1):
-        by_name |= {number: sheet, str(number): sheet}
-    by_name |= {sheet[0].casefold(): sheet for sheet in sheets}
-    if found := by_name.get(wanted.casefold() if isinstance(wanted, str) else wanted):
+    by_name = {str(number): sheet for number, sheet in enumerate(sheets, 1)}
+    by_name |= {sheet[0].casefold(): sheet for sheet in sheets if isinstance(wanted, str)}
+    if found := by_name.get(str(wanted).casefold()):
         return found
     names = listed([shown(sheet[0]) for sheet in sheets], 20)
     raise InputError(f"{place}: there is no sheet {shown(wanted)}: --sheet takes {names}")
