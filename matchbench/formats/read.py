@@ -108,6 +108,8 @@ def _read_table(request: Request, table: Table) -> Loaded:
         layout = replace(layout, format=name)
     else:
         table = table.under(layout)
+    if table.names in table.columns:
+        raise table.error(f"{table.name(table.names or 0)} is in use: choose another for --names")
     loaded: Loaded = kind.build(replace(request, layout=layout), table)
     doubts = (*request.text.warnings, *loaded.doubts)
     return loaded._replace(doubts=doubts, layout=table.layout(layout).keywords())

@@ -128,10 +128,15 @@ def test_a_flag_that_does_not_fit_is_refused(tmp_path, flags, message):
         problem_of(tmp_path, "costs", flags)
 
 
+def test_an_end_of_the_edges_cannot_name_the_rows(tmp_path):
+    with pytest.raises(InputError, match="'to' is in use"):
+        problem_of(tmp_path, "ratings", "--names to")
+
+
 def test_a_small_csv_file_needs_no_large_library(tmp_path):
     (path := tmp_path / "stops.csv").write_bytes(TABLES["stops"])
     script = "import sys, matchbench; matchbench.read(sys.argv[1]); print(*sys.modules)"
     loaded = set(subprocess.check_output([sys.executable, "-c", script, path], text=True).split())
     assert "matchbench.formats.tables.edges" in loaded
-    # Numba imports the bare package scipy, to see its version.
+    # Numba itself imports scipy.linalg.
     assert not loaded & {"pandas", "scipy.sparse", "networkx", "openpyxl", "python_calamine"}
