@@ -63,7 +63,7 @@ def guess(table: Table, layout: Layout) -> tuple[Table, str | None]:
         flags = [f"{table.flag('columns', *ends, i)} for {table.name(i)}" for i in found[:4]]
         cause = "cannot tell which column holds the weights"
         raise table.error(f"{cause}: pass {', or '.join([*flags, unweighted])}")
-    if not named and others[1:]:
+    if found and not named and set(table.filled) - {*ends, *found, table.names}:
         table = table.doubting(f"took {table.name(found[0])} for the weights: pass {unweighted}")
     return replace(table, columns=ends + found), layout.format
 

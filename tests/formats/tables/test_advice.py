@@ -56,6 +56,7 @@ WARNINGS = [
     ("roads", "--format costs", "--format matrix --combine mean", 23),
     ("costs", "", "--format points", 5),
     ("a,1,2,3/b,1,2,4/c,5,5,5/d,5,5,7", "--format points", "--no-header", 3),
+    ("name,start,end,wars/A,1565,1603,4/B,1625,1649,3", "", "--columns start,end", 2),
     ("line", "", "--header --names 0", 1),
     (workbook([["u", "v", "w"], ["a", "b", 1]], DAYS), "", "--sheet Sheet1", 9),
 ]
