@@ -6,7 +6,11 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from matchbench.bench.system import use_one_thread
+
 os.environ.setdefault("NUMBA_BOUNDSCHECK", "1")
+os.environ.setdefault("CXXFLAGS", "-O0")  # the rivals' drivers build in half the time
+use_one_thread()  # as the command does: a pool's idle threads spin, and would slow the other tests
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")

@@ -71,7 +71,12 @@ def value_of(instance, objective, pairs):
 
 def brute_force(instance, objective):
     """The optimal value, by trying every mate for the lowest vertex left."""
-    table = weight_table(instance)
+    return _brute_force(instance.n, frozenset(weight_table(instance).items()), objective)
+
+
+@functools.cache  # every solver meets the same seeded graphs
+def _brute_force(n, edges, objective):
+    table = dict(edges)
 
     @functools.cache
     def best(left):
@@ -85,8 +90,8 @@ def brute_force(instance, objective):
                 choices.append((size + 1, weight + table[u, v]))
         return max(choices, key=lambda choice: _rank(objective, *choice))
 
-    size, weight = best(tuple(range(instance.n)))
-    return None if objective.perfect and 2 * size < instance.n else _rank(objective, size, weight)
+    size, weight = best(tuple(range(n)))
+    return None if objective.perfect and 2 * size < n else _rank(objective, size, weight)
 
 
 def by_networkx(instance, objective):
