@@ -7,8 +7,8 @@ ROWS ?=
 
 BIN := .venv/bin
 READY := .venv/.ready
-COMMAND_BENCHMARKS := bench-large bench-startup bench-reading bench-grid
-MODULE_BENCHMARKS := bench-warm bench-scaling bench-library bench-points bench-gate
+COMMAND_BENCHMARKS := bench-large bench-reading bench-grid
+MODULE_BENCHMARKS := bench-startup bench-warm bench-scaling bench-library bench-points bench-gate
 
 .PHONY: run test lint installs lower-bounds regress results results-hard results-field findings \
 	findings-separation bench $(MODULE_BENCHMARKS) $(COMMAND_BENCHMARKS) bench-all

@@ -1,10 +1,10 @@
-"""Whole commands against their limits: large solves, start-up, reading, and the default grid."""
+"""Whole commands against their limits: large solves, reading, and the default grid."""
 
 import json
 import sys
 import tempfile
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -39,8 +39,8 @@ class Row:
     peak_bytes: float | None = None
 
 
-def _matchbench(*arguments: str, environment: Mapping[str, str] | None = None) -> Usage:
-    return run_python(["-m", "matchbench", *arguments], environment)
+def _matchbench(*arguments: str) -> Usage:
+    return run_python(["-m", "matchbench", *arguments])
 
 
 def _median(run: Callable[[], Measured]) -> Measured:
@@ -59,10 +59,9 @@ def _solve(
     path: Path,
     objective: Objective,
     optimum: int | None = None,
-    environment: Mapping[str, str] | None = None,
 ) -> Measured:
     options = ["--solver", "edmonds", "--objective", objective, "--json"]
-    usage = _matchbench("solve", str(path), *options, environment=environment)
+    usage = _matchbench("solve", str(path), *options)
     [result] = json.loads(usage.output)["results"]
     if not result["certified"] or optimum not in (None, result["weight"]):
         raise Failed(f"expected {optimum or 'an optimum'}, certified; found {result}")
@@ -83,19 +82,6 @@ def _solve_public(name: str, objective: Objective, folder: Path) -> Measured:
 
 def _solve_uniform(n: int, objective: Objective, folder: Path) -> Measured:
     return _solve_warm(_written(Recipe("geometric", n, instances.SEED), folder), objective, folder)
-
-
-def _help(folder: Path) -> Measured:
-    return _median(lambda: (_matchbench("--help"), ""))
-
-
-def _small_solve(folder: Path) -> Measured:
-    return _median(partial(_solve, _written(SMALL, folder), MAX_WEIGHT))
-
-
-def _first_solve(folder: Path) -> Measured:
-    empty_cache = {"MATCHBENCH_CACHE": str(folder / "cache")}
-    return _solve(_written(SMALL, folder), MAX_WEIGHT, environment=empty_cache)
 
 
 def _read(path: Path, m: int) -> Measured:
@@ -164,9 +150,6 @@ ROWS = [
     _public_row("d18512", MIN_PERFECT, 5),
     _public_row("pla85900", MIN_PERFECT, 60),
     _uniform_row(1_000_000, MIN_PERFECT, 300, 4 * GB),
-    Row("startup/help", _help, 0.2),
-    Row("startup/warm-solve", _small_solve, 2),
-    Row("startup/compile-and-solve", _first_solve, 45),
     Row("reading/dimacs-5000000", partial(_read_dimacs, 1_002_000, 10), 3, 0.6 * GB),
     Row("reading/sheet-1000x1000", partial(_read_sheet, 1000), 3),
     Row("grid/random", partial(_grid, "random"), 300, 1.5 * GB),

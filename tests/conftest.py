@@ -1,4 +1,4 @@
-"""Settings for every test: kernels check their bounds, and property tests are seeded."""
+"""Settings for every test: kernels are compiled and check their bounds, and draws are seeded."""
 
 import os
 from pathlib import Path
@@ -7,10 +7,12 @@ import pytest
 from hypothesis import settings
 
 from matchbench.bench.system import use_one_thread
+from matchbench.model import tiers
 
 os.environ.setdefault("NUMBA_BOUNDSCHECK", "1")
 os.environ.setdefault("CXXFLAGS", "-O0")  # the rivals' drivers build in half the time
 use_one_thread()  # as the command does: a pool's idle threads spin, and would slow the other tests
+tiers.interpret_at_most(0)
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")

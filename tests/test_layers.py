@@ -1,18 +1,17 @@
 """The package's imports: they point down the layers, form no cycle, and keep rivals apart."""
 
 import ast
-import dis
 import graphlib
 import importlib
+import inspect
 import subprocess
 import sys
 from pathlib import Path
-from types import ModuleType
 
 import pytest
-from numba.extending import is_jitted
 
 from matchbench.formats.registry import FORMATS
+from matchbench.model import cache
 
 ROOT = Path(__file__).parents[1]
 LAYERS = [
@@ -181,45 +180,20 @@ def test_what_must_be_independent_is(package, forbidden):
     assert [module for module in reached_from(package) if inside(module, forbidden)] == []
 
 
-def compiled_callees(function):
-    """The compiled functions that one names, bare or as attributes of modules."""
-    value = None
-    for step in dis.get_instructions(function):
-        if step.opname == "LOAD_GLOBAL":
-            value = function.__globals__.get(step.argval)
-        elif step.opname in ("LOAD_ATTR", "LOAD_METHOD") and isinstance(value, ModuleType):
-            value = getattr(value, step.argval, None)
-        else:
-            value = None
-        if is_jitted(value):
-            yield value.py_func
-
-
 def compiled_calls():
     """For each compiled function of the package, those that it calls."""
     users = (module for module in SOURCES if "matchbench.model.compiled" in IMPORTS[module])
+    values = (value for module in users for value in vars(importlib.import_module(module)).values())
     return {
-        value.py_func: set(compiled_callees(value.py_func))
-        for module in users
-        for value in vars(importlib.import_module(module)).values()
-        if is_jitted(value)
+        value: set(cache.callees(inspect.unwrap(value)).values())
+        for value in values
+        if inspect.isfunction(value) and hasattr(value, "role")
     }
-
-
-def test_compiled_functions_call_only_their_own_folder_and_the_model():
-    """An edit to any other callee would leave a stale function in the compile cache."""
-    crossing = [
-        (caller.__module__, caller.__name__, callee.__module__)
-        for caller, callees in compiled_calls().items()
-        for callee in callees
-        if folder_of(callee.__module__) != folder_of(caller.__module__)
-    ]
-    assert crossing
-    assert [call for call in crossing if call[2] != "matchbench.model.distance"] == []
 
 
 def test_compiled_functions_do_not_recurse():
     calls = compiled_calls()
+    assert len(calls) > 100
     assert set(graphlib.TopologicalSorter(calls).static_order()) >= calls.keys()
 
 

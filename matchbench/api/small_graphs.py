@@ -1,7 +1,7 @@
-"""The backend's short way for a small networkx graph with ordinary weights.
+"""The backend's quick reader, for a small networkx graph with ordinary weights.
 
-People match such graphs in loops, where reading them with all the care of `solve` takes ten times
-as long as the search. The verifier still checks every answer.
+People match such graphs in loops, where reading them with all the care of `solve` takes several
+times as long as the search and its check.
 """
 
 import math
@@ -10,10 +10,8 @@ from typing import Any
 
 import numpy as np
 
+from matchbench.model.instance import Graph
 from matchbench.model.limits import max_weight
-from matchbench.model.objective import Objective
-from matchbench.solvers.edmonds.small import heaviest
-from matchbench.verifier.small import proves_heaviest
 
 _WHOLE = {int, np.int64}
 _NUMBERS = {*_WHOLE, float, np.float64}
@@ -23,10 +21,8 @@ LEAST_FLOAT = 2.0**30
 """Floats that are not 0 must scale to at least this, so that rounding keeps nine digits of each."""
 
 
-def small_matching(
-    graph: Any, objective: Objective, weight: Hashable | None
-) -> set[tuple[Hashable, Hashable]] | None:
-    """The pairs under an objective that is not perfect, or None if it takes the long way."""
+def small_graph(graph: Any, weight: Hashable | None) -> Graph | None:
+    """The instance, with its weights in some unit; or None if it takes the full reader."""
     if len(graph) > MOST_VERTICES or graph.is_multigraph() or graph.is_directed():
         return None
     labels = list(graph)
@@ -39,17 +35,9 @@ def small_matching(
                 u.append(own)
                 v.append(theirs)
                 weights.append(data.get(weight, 1))
-    n = len(labels)
-    gains = _integers(weights, max_weight(n) // (n + 2 if objective.size_first else 1))
-    if gains is None:
+    if (integers := _integers(weights, max_weight(n := len(labels)))) is None:
         return None
-    if objective.size_first:  # an augmenting path loses less than this bonus on its extra edge
-        gains = objective.sign * gains + (n * int(np.abs(gains).max()) + 1)
-    tails, heads = np.array(u, np.int32), np.array(v, np.int32)
-    mate, duals = heaviest(n, tails, heads, gains)
-    if not proves_heaviest(tails, heads, gains, mate, duals):
-        raise RuntimeError("solver edmonds gave an answer that its proof does not hold for")
-    return {(labels[one], labels[other]) for one, other in enumerate(mate.tolist()) if one < other}
+    return Graph("graph", n, np.array(u, np.int32), np.array(v, np.int32), integers, labels=labels)
 
 
 def _integers(weights: list[Any], limit: int) -> Any:
@@ -66,4 +54,7 @@ def _integers(weights: list[Any], limit: int) -> Any:
     scale = math.ldexp(1.0, math.frexp(limit / largest)[1] - 2)
     if min(filter(None, sizes)) * scale < LEAST_FLOAT:
         return None
-    return np.rint(np.array(weights, np.float64) * scale).astype(np.int64)
+    integers = np.rint(scaled := np.array(weights, np.float64) * scale)
+    if min(weights) < 0 < max(weights) and (integers != scaled).any():  # a total could cancel
+        return None
+    return integers.astype(np.int64)

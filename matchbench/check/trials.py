@@ -8,8 +8,8 @@ from enum import Enum
 
 from matchbench.bench.events import Compiling, Event, Listener
 from matchbench.bench.measure.attempt import Attempt
-from matchbench.bench.measure.instance_run import REFEREE, WorkerFactory
-from matchbench.bench.measure.judge import Answer, Judge, Result
+from matchbench.bench.measure.instance_run import WorkerFactory
+from matchbench.bench.measure.judge import REFEREE, Answer, Judge, Result
 from matchbench.bench.process.janitor import Janitor
 from matchbench.bench.process.warmup import Shape
 from matchbench.bench.process.worker import Worker
@@ -17,9 +17,9 @@ from matchbench.bench.protocol import Limits, Protocol
 from matchbench.bench.results.failures import kind_of
 from matchbench.check.graphs import as_edges
 from matchbench.check.scope import Scope
-from matchbench.model.compiled import on_compile
 from matchbench.model.instance import Instance
 from matchbench.model.solution import Status
+from matchbench.model.tiers import on_compile
 from matchbench.solvers.registry import Spec, parse_spec
 
 _FAILURES = (Status.WRONG, Status.ERROR, Status.TIMEOUT, Status.MEMORY)
@@ -70,7 +70,8 @@ class _Seat:
         if not self._worker:
             self._worker = self._factory.worker(self._spec, instance, self._shape, self._limits)
         attempt = Attempt(limit, self._worker)
-        attempt.begin(instance)
+        attempt.prepare(instance)
+        attempt.sample()
         if attempt.failure:
             self.close()
         if self._shape and attempt.worker.warmed_up:
@@ -118,7 +119,7 @@ class Tester:
         compiled, self._compiled = self._compiled, False
         return compiled
 
-    def note_compiling(self) -> None:
+    def note_compiling(self, entry: str) -> None:
         """Hear that something is being compiled."""
         self._compiled = True
 

@@ -3,6 +3,8 @@
 A command imports Numba, NumPy and pandas inside its function, so that `--help` stays quick.
 """
 
+import atexit
+import gc
 import importlib
 import io
 import signal
@@ -27,6 +29,7 @@ COMMANDS = (
     "generate",
     "families",
     "solvers",
+    "compile",
 )
 
 
@@ -89,5 +92,6 @@ def main() -> None:
       eval "$(_MATCHBENCH_COMPLETE=bash_source matchbench)"
     """
     use_one_thread()
+    atexit.register(gc.freeze)  # the last collection would take a tenth of a short command
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")

@@ -32,4 +32,5 @@ def after(records: Sequence[Record]) -> int:
     """The code for these results."""
     if any(record.status in ("wrong", "error") for record in records):
         return FAILED
-    return DONE if any(record.seconds is not None for record in records) else NOTHING
+    answered = ("optimal", "approximate", "infeasible")
+    return DONE if any(record.status in answered for record in records) else NOTHING

@@ -1,7 +1,7 @@
 """The options that several commands share, and what they stand for."""
 
 from collections.abc import Callable
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, nullcontext
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -11,6 +11,7 @@ from matchbench.cli.output import say_compiling
 
 if TYPE_CHECKING:
     from matchbench.bench.measure.instance_run import InstanceRun
+    from matchbench.bench.measure.untimed import UntimedRun
     from matchbench.bench.protocol import Protocol
     from matchbench.model.instance import Instance
     from matchbench.solvers.registry import Spec
@@ -105,9 +106,13 @@ competing = together(
 
 
 def instance_run_on(
-    instance: "Instance", protocol: "Protocol"
-) -> AbstractContextManager["InstanceRun"]:
-    """A run on one instance that tells the user when a worker compiles."""
+    instance: "Instance", protocol: "Protocol", timed: bool = False
+) -> AbstractContextManager["InstanceRun | UntimedRun"]:
+    """A run on one instance. Unless it must be `timed`, a small one needs no worker."""
+    from matchbench.bench.measure import untimed
+
+    if not timed and untimed.suits(instance, protocol):
+        return nullcontext(untimed.UntimedRun(instance, protocol))
     from matchbench.bench.measure.instance_run import standalone_run
 
     return standalone_run(instance, protocol, tell_of_compiling)

@@ -1,15 +1,18 @@
 """Results go to standard output. Everything else is said on standard error, as plain text."""
 
 import errno
-import functools
 import os
 import sys
+import time
 from typing import TYPE_CHECKING, TextIO
 
+from matchbench.model import tiers
 from matchbench.model.text import printable_lines
 
 if TYPE_CHECKING:
     from rich.console import Console
+
+_compiled: list[float] = []  # when each function's turn came
 
 
 def console(stderr: bool = False) -> "Console":
@@ -38,14 +41,15 @@ def discard(stream: TextIO) -> None:
         os.dup2(nowhere.fileno(), stream.fileno())
 
 
-@functools.cache
-def say_compiling() -> None:
-    """Explain the wait of a first start, once."""
-    say("Compiling for this machine. Later starts reuse the result.")
+def say_compiling(entry: str = "") -> None:
+    """Explain the wait of a first start, and every few seconds say how far it has come."""
+    _compiled.append(time.monotonic())
+    if len(_compiled) == 1:
+        say("Compiling for this machine. Later starts reuse the result.")
+    elif (waited := _compiled[-1] - _compiled[0]) // 5 > (_compiled[-2] - _compiled[0]) // 5:
+        say(f"Still compiling after {waited:.0f} s, at function {len(_compiled)}.")
 
 
 def announce_compiling() -> None:
-    """Call `say_compiling` if this process comes to compile anything. This imports Numba."""
-    from matchbench.model.compiled import on_compile
-
-    on_compile.append(say_compiling)
+    """Call `say_compiling` if this process comes to compile anything."""
+    tiers.on_compile[:] = [say_compiling]

@@ -59,13 +59,13 @@ def command(file: str, as_json: bool, **given: Any) -> None:
 
     with interrupts.at_once():
         for instance in scales(instance, protocol.objective, protocol.max_pairs):  # noqa: B020
-            with options.instance_run_on(instance, protocol) as run:
+            with options.instance_run_on(instance, protocol, timed=as_json) as run:
                 results = list(run.results())
             if not any(result.record.undecided for result in results):
                 break
     results.sort(key=lambda result: protocol.labels.index(result.record.solver))
     records = [result.record for result in results]
-    good = [result for result in results if result.record.seconds is not None]
+    good = [result for result in results if result.solution and result.record.status != "wrong"]
     best = min(
         good, key=lambda r: (not r.record.certified, r.record.status == "approximate"), default=None
     )

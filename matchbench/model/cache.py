@@ -3,21 +3,28 @@
 import contextlib
 import functools
 import hashlib
+import inspect
 import os
 import re
 import shutil
 import sys
 import time
+from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import Any
 
-import numba
-from llvmlite import binding as llvm
+Function = Callable[..., Any]
 
 UNUSED_DAYS = 30
 """Other releases, checkouts and machines share the cache, so only age shows a folder to be dead."""
 
+LONGEST_TURN = 120
+"""Seconds to wait for another process to compile an entry. It may have been suspended."""
+
+_MODEL = Path(__file__).parent
+_CONSTANTS = ("arrays.py", "compiled.py", "distance.py", "limits.py", "native.py")
 _FOLDER = re.compile(r"\w+-[0-9a-f]{16}(-[0-9a-f]{8})?")
-_NUMBAS_FILE = re.compile(r".*\.nb[ci](\.tmp\..*)?")
+_OUR_FILE = re.compile(r".*\.(lock|nb[ci](\.tmp\..*)?)")
 
 
 def cache_root() -> Path:
@@ -28,22 +35,61 @@ def cache_root() -> Path:
     return (Path(base) if base else Path.home() / ".cache") / "matchbench"
 
 
-@functools.cache
-def cache_folder(package: Path) -> Path | None:
-    """A writable folder for this version of a package's kernels on this processor, if there is one.
+def callees(function: Function) -> dict[str, Any]:
+    """The declared functions that a function calls, which it must know by their bare names."""
+    named = ((name, function.__globals__.get(name)) for name in function.__code__.co_names)
+    return {name: f for name, f in named if inspect.isfunction(f) and hasattr(f, "role")}
 
-    Numba itself notices edits to an entry's own file only, and not those to its callees. It tells
-    processors apart, but numbers their files without a lock, so two that compile at once into one
-    folder can end up with each other's code.
-    """
-    digest = hashlib.sha256(f"{sys.version} {numba.__version__}".encode())
-    digest.update(b"checked" if numba.config.BOUNDSCHECK else b"unchecked")
-    model = Path(__file__).parent
-    shared = [model / name for name in ("arrays.py", "compiled.py", "distance.py", "limits.py")]
-    for source in shared + sorted(package.glob("*.py")):
+
+@functools.cache
+def _packages(function: Function) -> frozenset[Path]:
+    """The folders of a function and of all that it calls, but for `model`."""
+    below = (_packages(inspect.unwrap(each)) for each in callees(function).values())
+    return frozenset({Path(inspect.getfile(function)).parent}.union(*below)) - {_MODEL}
+
+
+@functools.cache
+def _digest(packages: frozenset[Path]) -> str:
+    sources = [source for package in sorted(packages) for source in sorted(package.glob("*.py"))]
+    digest = hashlib.sha256(sys.version.encode())
+    for source in [_MODEL / name for name in _CONSTANTS] + sources:
         digest.update(source.read_bytes())
+    return digest.hexdigest()[:16]
+
+
+def _prefix(function: Function) -> str:
+    """It holds a hash of the sources, since Numba does not notice edits to an entry's callees."""
+    return f"{Path(inspect.getfile(function)).parent.name}-{_digest(_packages(function))}"
+
+
+def _stem(function: Function) -> str:
+    return f"{Path(inspect.getfile(function)).stem}.{function.__name__}"
+
+
+def holds(function: Function) -> bool:
+    """Whether an entry has been compiled, most likely for this machine. Numba is not asked."""
+    function = inspect.unwrap(function)
+    with contextlib.suppress(OSError, RuntimeError):
+        return any(cache_root().glob(f"{_prefix(function)}-*/*/{_stem(function)}-*.nbc"))
+    return False
+
+
+def is_writable() -> bool:
+    """Whether compiled code can be kept."""
+    with contextlib.suppress(OSError, RuntimeError):
+        cache_root().mkdir(parents=True, exist_ok=True)
+        return os.access(cache_root(), os.W_OK)
+    return False
+
+
+def folder_for(function: Function, toolchain: str) -> Path | None:
+    """A writable folder for this version of an entry, if there is one.
+
+    Machines may share a home, so each compiler and processor has a folder of its own.
+    """
     try:
-        folder = cache_root() / f"{package.name}-{digest.hexdigest()[:16]}-{_processor()}"
+        machine = hashlib.sha256(toolchain.encode()).hexdigest()[:8]
+        folder = cache_root() / f"{_prefix(function)}-{machine}"
         is_new = not folder.exists()
         folder.mkdir(parents=True, exist_ok=True)
     except (OSError, RuntimeError):  # RuntimeError: the user has no home directory
@@ -55,16 +101,20 @@ def cache_folder(package: Path) -> Path | None:
     return folder if os.access(folder, os.W_OK) else None
 
 
-@functools.cache
-def _processor() -> str:
-    """A digest of all that decides which instructions Numba emits."""
-    facts = [llvm.get_process_triple(), llvm.get_host_cpu_name()]
-    with contextlib.suppress(RuntimeError):  # not every platform lists them
-        facts.append(llvm.get_host_cpu_features().flatten())
-    facts += [
-        getattr(numba.config, name, "") for name in ("CPU_NAME", "CPU_FEATURES", "ENABLE_AVX")
-    ]
-    return hashlib.sha256(repr(facts).encode()).hexdigest()[:8]
+@contextlib.contextmanager
+def turn_to_compile(folder: Path, function: Function) -> Iterator[None]:
+    """Wait until no other process compiles this entry. The system ends a dead one's turn."""
+    with contextlib.ExitStack() as stack:
+        with contextlib.suppress(ImportError, OSError):  # without a lock, both compile
+            import fcntl
+
+            lock = stack.enter_context((folder / f"{_stem(function)}.lock").open("a"))
+            for _ in range(20 * LONGEST_TURN):
+                with contextlib.suppress(BlockingIOError):
+                    fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                    break
+                time.sleep(0.05)
+        yield
 
 
 def _prune(root: Path) -> None:
@@ -74,5 +124,5 @@ def _prune(root: Path) -> None:
         with contextlib.suppress(OSError):  # another process may be pruning as well
             if _FOLDER.fullmatch(folder.name) and folder.stat().st_mtime < oldest:
                 files = (path for path in folder.rglob("*") if not path.is_dir())
-                if all(_NUMBAS_FILE.fullmatch(file.name) for file in files):
+                if all(_OUR_FILE.fullmatch(file.name) for file in files):
                     shutil.rmtree(folder)

@@ -46,8 +46,13 @@ def print_solve(
     if not records:
         return
     results = Results(StoredRun({"parameters": parameters}, list(records)))
-    times = [timing.files_table(results, series) for series in results.series]
+    was_timed = any(record.limit_seconds is not None for record in records)
+    times = [timing.files_table(results, series) for series in results.series if was_timed]
     print_tables([*times, overall.answers_table(records)], console)
+    if not was_timed:
+        print_line(
+            f"Objective {records[0].objective}. Not timed: for that, add --json.", console, "dim"
+        )
     for record in records:
         if record.message:
             print_line(f"{record.solver}: {' '.join(record.message.split())}", console)

@@ -7,6 +7,7 @@ import importlib.util
 import operator
 import re
 import shlex
+import sys
 import warnings
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
@@ -26,7 +27,9 @@ LARGEST_OPTION = 999_999_999
 
 
 def _load(module: str, name: str, *arguments: Any) -> Any:
-    return getattr(importlib.import_module(f"matchbench.solvers.{module}"), name)(*arguments)
+    path = f"matchbench.solvers.{module}"  # this is on the clock, and `import_module` is slow
+    function = getattr(sys.modules.get(path), name, None)
+    return (function or getattr(importlib.import_module(path), name))(*arguments)
 
 
 def _lazy(module: str, name: str, *arguments: Any) -> Callable[..., Any]:

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from matchbench.model.arrays import NONE, Int32s, Int64s
 from matchbench.model.certificate import Duals
 from matchbench.model.compiled import brief_entry, kernel
@@ -9,6 +11,8 @@ from matchbench.model.instance import Instance
 from matchbench.model.limits import MAX_DUAL
 from matchbench.verifier.claims import Flaw, first_outside, integers, is_integer
 from matchbench.verifier.nesting import Nesting, nest, shared_z
+
+_LARGE_Y, _BAD_Z, _NO_SET, _BAD_PARENT, _EVEN, _LARGE_SUM = range(6)
 
 
 class Supply(NamedTuple):
@@ -52,34 +56,31 @@ def check_form(instance: Instance, duals: object) -> CheckedDuals:
     """Refuse all but a laminar family of odd sets with z >= 0, and values whose sums fit."""
     if not isinstance(duals, Duals):
         raise Flaw("the certificate's duals are of the wrong type")
-    if not is_integer(duals.scale) or not 0 < int(duals.scale) < MAX_DUAL:
+    if not is_integer(duals.scale) or not 0 < (scale := int(duals.scale)) < MAX_DUAL:
         raise Flaw("the scale of the duals is not a positive integer below 2^61")
     y = _column(duals.vertex, "the vertex duals", instance.n)
     z = _column(duals.odd_set, "the duals of the sets")
     own_set = _column(duals.innermost, "the vertices' innermost sets", instance.n)
     own_parent = _column(duals.parent, "the parents of the sets", len(z))
-    large, bad, lost, high, low, least = _survey(y, z, own_set)
-    if large != NONE:
-        raise Flaw(f"the dual of vertex {instance.labels[large]} is too large to check")
-    if bad != NONE:
-        raise Flaw(f"the dual of set {bad} is {'negative' if z[bad] < 0 else 'too large to check'}")
-    if lost != NONE:
-        vertex = instance.labels[lost]
-        raise Flaw(f"vertex {vertex} lies in set {own_set[lost]}, which does not exist")
-    for child, above in enumerate(own_parent.tolist()):
-        if above != NONE and not child < above < len(z):
-            fault = "does not come after it" if 0 <= above <= child else "does not exist"
-            raise Flaw(f"set {child} lies in set {above}, which {fault}")
-    innermost, size, parent, top, around = nest(own_set, own_parent, z)
-    total, scale = (high << 32) + low, int(duals.scale)
-    for index, (dual, count) in enumerate(zip(z.tolist(), size.tolist(), strict=False)):
-        if count % 2 == 0:
-            raise Flaw(f"set {index} is not odd: it holds {count} vertices")
-        total += dual * (count // 2)
-    if max(around.tolist()) >= MAX_DUAL:
+    innermost, sets = np.empty(len(y), np.int32), len(z) + 1
+    size, around = np.zeros(sets, np.int64), np.empty(sets, np.int64)
+    nesting = Nesting(np.empty(sets, np.int32), np.empty(sets, np.int32), around)
+    fault, at, high, low, least = _survey(y, z, own_set, own_parent, innermost, size, *nesting)
+    if fault == _LARGE_Y:
+        raise Flaw(f"the dual of vertex {instance.labels[at]} is too large to check")
+    if fault == _BAD_Z:
+        raise Flaw(f"the dual of set {at} is {'negative' if z[at] < 0 else 'too large to check'}")
+    if fault == _NO_SET:
+        raise Flaw(f"vertex {instance.labels[at]} lies in set {own_set[at]}, which does not exist")
+    if fault == _BAD_PARENT:
+        how = "does not come after it" if 0 <= own_parent[at] <= at else "does not exist"
+        raise Flaw(f"set {at} lies in set {own_parent[at]}, which {how}")
+    if fault == _EVEN:
+        raise Flaw(f"set {at} is not odd: it holds {size[at]} vertices")
+    if fault == _LARGE_SUM:
         raise Flaw("the duals of nested sets are together too large to check")
-    supply = Supply(y, innermost, Nesting(parent, top, around), scale, 3 * MAX_DUAL // scale + 1)
-    return CheckedDuals(supply, total, least)
+    supply = Supply(y, innermost, nesting, scale, 3 * MAX_DUAL // scale + 1)
+    return CheckedDuals(supply, (high << 32) + low, least)
 
 
 def _column(values: object, what: str, length: int | None = None) -> Int64s:
@@ -92,14 +93,44 @@ def _column(values: object, what: str, length: int | None = None) -> Int64s:
 
 
 @brief_entry
-def _survey(y: Int64s, z: Int64s, own_set: Int64s) -> tuple[int, int, int, int, int, int]:
-    """The first place in each array that is out of range, or NONE; and three facts of y.
+def _survey(
+    y: Int64s,
+    z: Int64s,
+    own_set: Int64s,
+    own_parent: Int64s,
+    innermost: Int32s,
+    size: Int64s,
+    parent: Int32s,
+    top: Int32s,
+    around: Int64s,
+) -> tuple[int, int, int, int, int]:
+    """Fill the last five arrays. Returns the first fault or NONE, its place, D and the least y.
 
-    Those are the sums of its upper and of its lower 32 bits, which cannot overflow, and its least.
+    D comes as its multiples of 2^32 and the rest, so that neither overflows.
     """
+    for fault, at in (
+        (_LARGE_Y, first_outside(y, 1 - MAX_DUAL, MAX_DUAL - 1)),
+        (_BAD_Z, first_outside(z, 0, MAX_DUAL - 1)),
+        (_NO_SET, first_outside(own_set, NONE, len(z) - 1)),
+    ):
+        if at != NONE:
+            return fault, at, 0, 0, 0
+    for at in range(len(z)):
+        if own_parent[at] != NONE and not at < own_parent[at] < len(z):
+            return _BAD_PARENT, at, 0, 0, 0
     high, low, least = 0, 0, y[0] if len(y) else 0
     for vertex in range(len(y)):
+        innermost[vertex] = len(z) if own_set[vertex] == NONE else own_set[vertex]
+        size[innermost[vertex]] += 1
         high, low = high + (y[vertex] >> 32), low + (y[vertex] & 0xFFFFFFFF)
         least = min(least, y[vertex])
-    large, bad = first_outside(y, 1 - MAX_DUAL, MAX_DUAL - 1), first_outside(z, 0, MAX_DUAL - 1)
-    return large, bad, first_outside(own_set, NONE, len(z) - 1), high, low, least
+    nest(Nesting(parent, top, around), own_parent, z, size)
+    for at in range(len(z)):
+        if size[at] % 2 == 0:
+            return _EVEN, at, 0, 0, 0
+    for at in range(len(z)):
+        if around[at] >= MAX_DUAL:  # otherwise all z together count less than n * MAX_DUAL
+            return _LARGE_SUM, at, 0, 0, 0
+        low += (z[at] & 0xFFFFFFFF) * (size[at] // 2)
+        high, low = high + (z[at] >> 32) * (size[at] // 2) + (low >> 32), low & 0xFFFFFFFF
+    return NONE, NONE, high, low, least

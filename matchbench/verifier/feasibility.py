@@ -6,13 +6,16 @@ from matchbench.model.arrays import NONE, Int32s, Int64s
 from matchbench.model.compiled import entry
 from matchbench.model.instance import Graph, Instance
 from matchbench.verifier.duals import Supply, covers
+from matchbench.verifier.nesting import Nesting
 from matchbench.verifier.points import search_points
 
 
 def uncovered_edge(instance: Instance, sign: int, supply: Supply) -> tuple[int, int] | None:
     """An edge with less supply than its scaled gain: `sign * weight`, or 1 where the sign is 0."""
     if isinstance(instance, Graph):
-        u, v = _search_edges(instance.u, instance.v, instance.weight, sign, supply)
+        y, innermost, nesting, scale, cutoff = supply  # Numba is slow to type a tuple
+        edges = instance.u, instance.v, instance.weight
+        u, v = _search_edges(*edges, sign, y, innermost, *nesting, scale, cutoff)
     elif sign == 0:
         u, v = _search_complete(supply)
     else:
@@ -22,8 +25,19 @@ def uncovered_edge(instance: Instance, sign: int, supply: Supply) -> tuple[int, 
 
 @entry
 def _search_edges(
-    u: Int32s, v: Int32s, weight: Int64s, sign: int, supply: Supply
+    u: Int32s,
+    v: Int32s,
+    weight: Int64s,
+    sign: int,
+    y: Int64s,
+    innermost: Int32s,
+    parent: Int32s,
+    top: Int32s,
+    around: Int64s,
+    scale: int,
+    cutoff: int,
 ) -> tuple[int, int]:
+    supply = Supply(y, innermost, Nesting(parent, top, around), scale, cutoff)
     for edge in range(len(u)):
         if not covers(supply, u[edge], v[edge], sign * weight[edge] if sign else 1):
             return u[edge], v[edge]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from matchbench.model.arrays import NONE, Int32s, Int64s
-from matchbench.model.compiled import brief_entry, entry, kernel
+from matchbench.model.compiled import entry, kernel
 from matchbench.model.limits import MAX_DUAL
 
 
@@ -38,35 +38,31 @@ def shared_z(nesting: Nesting, a: int, b: int) -> int:
     return nesting.around[smallest_common(nesting, a, b)]
 
 
-@brief_entry
-def nest(
-    own_set: Int64s, own_parent: Int64s, z: Int64s
-) -> tuple[Int32s, Int64s, Int32s, Int32s, Int64s]:
+@kernel
+def nest(nesting: Nesting, own_parent: Int64s, z: Int64s, size: Int64s) -> None:
     """Build the tree from a forest's arrays, in which NONE now means the root.
 
-    Returns each vertex's innermost set, each set's size, and the arrays of a `Nesting`.
+    `size` comes with the number of each set's own vertices, and is given those of its subsets.
     """
-    root = len(z)
-    innermost, parent = np.empty(len(own_set), np.int32), np.full(root + 1, NONE, np.int32)
-    size = np.zeros(root + 1, np.int64)
-    for vertex in range(len(own_set)):
-        innermost[vertex] = root if own_set[vertex] == NONE else own_set[vertex]
-        size[innermost[vertex]] += 1
-    subsets = np.zeros(root + 1, np.int32)
-    heaviest = np.full(root + 1, NONE, np.int32)
+    parent, top, around, root = nesting.parent, nesting.top, nesting.around, len(z)
+    # The two arrays serve as scratch first. Children come before parents, so that no cell is
+    # overwritten before its last use.
+    subsets, heaviest = around, top
+    for each in range(root + 1):
+        parent[each], subsets[each], heaviest[each] = NONE, 0, NONE
     for child in range(root):
         above = parent[child] = root if own_parent[child] == NONE else own_parent[child]
         size[above] += size[child]
         subsets[above] += subsets[child] + 1
         if heaviest[above] == NONE or subsets[child] > subsets[heaviest[above]]:
             heaviest[above] = child
-    top = np.full(root + 1, root, np.int32)
-    around = np.zeros(root + 1, np.int64)
+    for child in range(root):
+        top[child] = NONE if heaviest[parent[child]] == child else child
+    top[root], around[root] = root, 0
     for child in range(root - 1, -1, -1):
         above = parent[child]
-        top[child] = top[above] if heaviest[above] == child else child
+        top[child] = top[above] if top[child] == NONE else child
         around[child] = min(around[above] + z[child], MAX_DUAL)
-    return innermost, size, parent, top, around
 
 
 @entry

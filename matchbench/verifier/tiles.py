@@ -45,6 +45,9 @@ SIDE = 64
 DOUBT_LIMIT = 1 / 64
 """Single precision is given up once it leaves this share of a strip's pairs in doubt."""
 
+FEW_POINTS = 1000
+"""Up to so many, those doubts cost less than compiling for a second precision."""
+
 
 class Sketch(NamedTuple):
     """The points in groups of SIDE, as floats of one width. Spare cells hold zeros."""
@@ -69,7 +72,8 @@ def search_tiles(space: Space, supply: Supply) -> tuple[int, int, int]:
         decided += doubts
         if u != NONE:
             return u, v, decided
-        if doubts > DOUBT_LIMIT * SIDE * len(vertex) and sketch.y.dtype == np.float32:
+        is_wasteful = len(vertex) > FEW_POINTS and doubts > DOUBT_LIMIT * SIDE * len(vertex)
+        if is_wasteful and sketch.y.dtype == np.float32:
             sketch = _sketch(space, supply, vertex, np.float64)
     return NONE, NONE, decided
 

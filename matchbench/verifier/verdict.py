@@ -1,7 +1,7 @@
 """Which conditions prove which claim. `model.certificate` states the bounds that they rest on."""
 
-from dataclasses import dataclass, replace
 from decimal import Decimal
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,8 +18,7 @@ from matchbench.verifier.feasibility import uncovered_edge
 from matchbench.verifier.matching import disjoint_pairs, require_perfect, total_weight
 
 
-@dataclass(frozen=True)
-class Verification:
+class Verification(NamedTuple):
     """What is known of a solution once it has been checked."""
 
     valid: bool  # a matching that fits the objective, or an unrefuted claim that there is none
@@ -73,10 +72,10 @@ def verify(
     except Flaw as flaw:
         reason = str(flaw)
     verdict = Verification(True, not reason, weight, size, reason, total, doubt)
-    if reason or not verdict.warning:
+    if reason or not doubt or not verdict.warning:
         return verdict
     mend = ". Drop far outliers" if isinstance(instance, PointSet) else ""
-    return replace(verdict, certified=False, undecided=True, reason=verdict.warning + mend)
+    return verdict._replace(certified=False, undecided=True, reason=verdict.warning + mend)
 
 
 def _measure(

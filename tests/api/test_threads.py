@@ -9,7 +9,8 @@ import matchbench
 from matchbench.generate import Recipe
 
 COLD_START = """
-import threading, matchbench
+import threading, matchbench, matchbench.model.tiers
+matchbench.model.tiers.interpret_at_most(0)
 barrier, found = threading.Barrier(4), {}
 def work(size):
     barrier.wait()

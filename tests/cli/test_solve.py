@@ -246,9 +246,8 @@ def test_a_full_disk_under_standard_output_is_an_error(rig):
 
 
 def test_first_starts_compile_side_by_side_and_survive_a_bad_cache(rig):
-    """An odd point set has no perfect matching, so there is little to compile."""
-    file = rig.write("odd.geom", "p geom 1 2\nv 0 0\n")
-    command = ("verify", file, rig.write("m", "s infeasible\n"), "--objective", "min-perfect")
+    """A graph that is too large for plain Python, and takes one small function to generate."""
+    command = ("generate", "--size", "3000", "--density", "0.05", "--output", "large.edge")
 
     def start(cache):
         environment = os.environ | {"MATCHBENCH_CACHE": str(rig.folder / cache)}

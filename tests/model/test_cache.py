@@ -2,20 +2,24 @@
 
 import os
 import time
-from types import SimpleNamespace
+from types import FunctionType, SimpleNamespace
 
 import numba
 import pytest
 
-from matchbench.model import cache
+from matchbench.model import cache, native
 
 
 @pytest.fixture
 def start(tmp_path, monkeypatch):
-    """Gives the folder that a new process would use for a package."""
+    """Gives the folder that a new process would use for a function of some package."""
     monkeypatch.setenv("MATCHBENCH_CACHE", str(tmp_path))
-    monkeypatch.setattr(cache, "_processor", cache._processor.__wrapped__)
-    return lambda package="kernels": cache.cache_folder.__wrapped__(tmp_path / package)
+
+    def folder(package="kernels"):
+        code = aged.__code__.replace(co_filename=str(tmp_path / package / "module.py"))
+        return cache.folder_for(FunctionType(code, {}), native._toolchain.__wrapped__())
+
+    return folder
 
 
 def aged(folder, days, file="module_1/solve-7.py311.1.nbc"):
@@ -29,8 +33,8 @@ def aged(folder, days, file="module_1/solve-7.py311.1.nbc"):
 @pytest.mark.parametrize(
     ("owner", "name", "value"),
     [
-        (cache.llvm, "get_host_cpu_name", lambda: "another"),
-        (cache.llvm, "get_host_cpu_features", lambda: SimpleNamespace(flatten=lambda: "+other")),
+        (native.llvm, "get_host_cpu_name", lambda: "another"),
+        (native.llvm, "get_host_cpu_features", lambda: SimpleNamespace(flatten=lambda: "+other")),
         (numba.config, "CPU_NAME", "another"),
     ],
 )

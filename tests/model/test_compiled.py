@@ -1,6 +1,7 @@
 import os
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -15,13 +16,15 @@ def factor():
 """
 CALLER = """
 from callee import factor
-from matchbench.model.compiled import entry, on_compile
+from matchbench.model.compiled import entry
+from matchbench.model.tiers import interpret_at_most, on_compile
 
 @entry
 def scaled(x):
     return factor() * x
 
-on_compile.append(lambda: print("compiled"))
+interpret_at_most(0)
+on_compile.append(lambda name: print("compiled"))
 print(scaled(7))
 """
 
@@ -56,6 +59,35 @@ def test_a_damaged_cache_is_rebuilt(start, tmp_path, pattern):
     assert start() == ["14"]
 
 
+def test_of_two_starts_at_once_only_one_compiles(start, tmp_path):
+    counting = """
+from numba.core import event
+with event.install_recorder("numba:compile") as compiled:
+    scaled(7)
+print("at-work" if compiled.buffer else "waited")
+"""
+    (tmp_path / "caller.py").write_text(CALLER.replace("print(scaled(7))", counting))
+    with ThreadPoolExecutor(2) as pool:
+        ends = [words[-1] for words in pool.map(lambda _: start(), range(2))]
+    assert sorted(ends) == ["at-work", "waited"]
+
+
+def test_a_start_that_is_killed_while_it_compiles_harms_no_later_one(start, tmp_path):
+    dying = """
+import os
+from numba.core import caching
+caching.IndexDataCacheFile._save_data = lambda *_: os._exit(9)
+"""
+    (tmp_path / "caller.py").write_text(
+        f"import os\nif os.environ.get('DIE'): exec({dying!r})" + CALLER
+    )
+    with pytest.MonkeyPatch.context() as patch, pytest.raises(subprocess.CalledProcessError):
+        patch.setenv("DIE", "1")
+        start()
+    assert start() == ["compiled", "14"]
+    assert start() == ["14"]
+
+
 def test_it_runs_where_no_cache_can_be_written(start, tmp_path):
     assert start(cache=tmp_path / "caller.py" / "cache") == ["compiled", "14"]
 
@@ -65,8 +97,9 @@ def test_it_runs_where_no_cache_can_be_written(start, tmp_path):
     [
         "import numba.core.cpu as cpu; cpu.CPUTargetOptions = type('Options', (), {})",
         "import numba.core.caching as c; del c.Cache.flush, c._Cache.flush",
+        "import numba; numba.version_info = numba.version_info._replace(short=(9, 9))",
     ],
-    ids=["options", "cache"],
+    ids=["options", "cache", "release"],
 )
 def test_it_compiles_and_caches_without_numbas_private_hooks(start, tmp_path, removal):
     (tmp_path / "caller.py").write_text(removal + CALLER)

@@ -19,8 +19,8 @@ from matchbench.bench.plan import Job, check_fit
 from matchbench.bench.process.janitor import Janitor
 from matchbench.bench.results import machine
 from matchbench.bench.sources import Generated
-from matchbench.model.compiled import on_compile
 from matchbench.model.solution import Status
+from matchbench.model.tiers import on_compile
 from matchbench.refinement import refined
 
 
@@ -33,7 +33,7 @@ def main() -> None:
         pickle.dump(event, outbox)
         outbox.flush()
 
-    on_compile.append(lambda: notify(Compiling()))
+    on_compile.append(lambda _: notify(Compiling()))
     janitor = Janitor(hold_open=outbox.fileno())
     tempfile.tempdir = str(janitor.scratch)  # for the solvers that warm up in this process
     with contextlib.closing(janitor), contextlib.suppress(EOFError, BrokenPipeError):

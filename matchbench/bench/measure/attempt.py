@@ -53,13 +53,12 @@ class Attempt:
         by_time = sorted(range(len(self.timings)), key=lambda i: self.timings[i].seconds)
         return self._phases[by_time[(len(by_time) - 1) // 2]]
 
-    def begin(self, instance: Instance) -> None:
-        """Take the first sample, in a new worker or one that has solved another instance."""
+    def prepare(self, instance: Instance) -> None:
+        """Get a worker ready: a new one, or one that has solved another instance."""
         if self.worker.warmed_up:
             self._unless_failed(lambda: self.worker.load(instance))
         else:
             self._unless_failed(lambda: self.worker.prepare(self.limit))
-        self.sample()
 
     def sample(self) -> None:
         """Time one more solve."""

@@ -3,34 +3,42 @@
 import contextlib
 import random
 import tempfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from matchbench.bench import system
-from matchbench.bench.events import Listener, Started
+from matchbench.bench.events import Compiling, Event, Listener, Started
 from matchbench.bench.measure import instructions
 from matchbench.bench.measure.attempt import Attempt
-from matchbench.bench.measure.judge import Answer, Judge, Result
+from matchbench.bench.measure.judge import REFEREE, Answer, Judge, Result
+from matchbench.bench.process import chores
+from matchbench.bench.process.compiling import in_background
 from matchbench.bench.process.janitor import Janitor
-from matchbench.bench.process.warmup import Shape, start_numba, warm_up
+from matchbench.bench.process.warmup import Shape, warm_up
 from matchbench.bench.process.worker import GRACE_SECONDS, Worker
 from matchbench.bench.process.worker_main import Failure, Task
 from matchbench.bench.protocol import Limits, Protocol
 from matchbench.bench.results.record import Record
+from matchbench.model import native
 from matchbench.model.instance import Instance
 from matchbench.model.objective import Objective
 from matchbench.model.solution import Solution, Status
 from matchbench.solvers.registry import Spec, is_built_in, parse_spec
 
-REFEREE = "edmonds"
-"""The solver that supplies an optimum, off the clock, where no solver proved one."""
-
 
 class WorkerFactory:
-    """Starts workers from this process, which must have no other threads."""
+    """Starts workers from this process, which must have no other threads.
 
-    def __init__(self, objective: Objective, janitor: Janitor, notify: Listener) -> None:
+    Unless it is `thorough`, a solver's rarer paths are loaded only if the instance takes them,
+    which costs a sample.
+    """
+
+    def __init__(
+        self, objective: Objective, janitor: Janitor, notify: Listener, thorough: bool = True
+    ) -> None:
+        self._thorough = thorough
+        self._on_compiling: list[Callable[[], object]] = []
         self.notify = notify
         self.scratch = janitor.scratch
         self._objective = objective
@@ -38,7 +46,7 @@ class WorkerFactory:
         self._survived: set[tuple[Spec, Shape]] = set()
         self._preloaded: set[tuple[Spec, Shape | None]] = set()
         self._kept: dict[Spec, Worker] = {}  # those of resident programs, between instances
-        start_numba()
+        native.start()  # here, once, so that forked workers need not
 
     def worker(
         self,
@@ -59,8 +67,26 @@ class WorkerFactory:
         if shape and key in self._survived and key not in self._preloaded:
             warm_up(spec, self._objective, shape, thorough=True)
             self._preloaded.add(key)
-        task = Task(spec, instance, self._objective, shape, key in self._preloaded, max_pairs)
-        return Worker(task, limits, self._janitor, self.notify)
+        thorough = self._thorough and key not in self._preloaded
+        task = Task(spec, instance, self._objective, shape, thorough, max_pairs)
+        return Worker(task, limits, self._janitor, self._hear)
+
+    @contextlib.contextmanager
+    def helping(self, specs: Sequence[Spec], shape: Shape) -> Iterator[None]:
+        """If a worker compiles in this block, have the other cores compile what comes next."""
+        with contextlib.ExitStack() as stack:
+            self._on_compiling.append(
+                lambda: stack.enter_context(
+                    in_background(chores.usual(specs, self._objective, shape))
+                )
+            )
+            stack.callback(self._on_compiling.clear)
+            yield
+
+    def _hear(self, event: Event) -> None:
+        if isinstance(event, Compiling) and self._on_compiling:
+            self._on_compiling.pop()()
+        self.notify(event)
 
     def take_back(self, attempt: Attempt) -> None:
         """End an attempt, and its worker unless that holds a resident program in good order."""
@@ -221,7 +247,9 @@ class InstanceRun:
     def _first_solve(self, spec: Spec, limits: Limits, limit: float) -> Attempt:
         worker = self._worker(spec, limits)
         attempt = Attempt(limit, worker)
-        attempt.begin(self._instance)
+        with self._factory.helping(self._protocol.specs, self._shape):
+            attempt.prepare(self._instance)
+        attempt.sample()
         if worker.warmed_up:
             self._factory.trust(spec, self._shape)
         return attempt
@@ -234,6 +262,6 @@ def standalone_run(
     """A run on one instance, with no plan or folder, with this process as the workers' parent."""
     with (
         contextlib.closing(Janitor()) as janitor,
-        contextlib.closing(WorkerFactory(protocol.objective, janitor, notify)) as factory,
+        contextlib.closing(WorkerFactory(protocol.objective, janitor, notify, False)) as factory,
     ):
         yield InstanceRun(factory, protocol, instance, {"instance": instance.name}, {})

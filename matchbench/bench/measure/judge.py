@@ -4,15 +4,20 @@ import statistics
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from matchbench.bench.measure.attempt import Attempt
 from matchbench.bench.results.record import Record
 from matchbench.model.instance import Instance
 from matchbench.model.objective import Objective
 from matchbench.model.solution import Solution, Status
 from matchbench.model.totals import as_error, as_number
 from matchbench.verifier import Verification, verify
+
+if TYPE_CHECKING:
+    from matchbench.bench.measure.attempt import Attempt
+
+REFEREE = "edmonds"
+"""The solver that supplies an optimum, off the clock, where no solver proved one."""
 
 
 @dataclass(frozen=True)
@@ -73,7 +78,7 @@ class Judge:
         """Whether these answers can only be judged against an optimum, and none is known yet."""
         return bool(answers) and self.optimum is None and not any(a.refuted for a in answers)
 
-    def result(self, attempt: Attempt, answers: list[Answer]) -> Result:
+    def result(self, attempt: "Attempt", answers: list[Answer]) -> Result:
         """The final word on an attempt. A wrong answer outweighs a later timeout or crash."""
         terms: dict[str, Any] = {
             "limit_seconds": attempt.limit,

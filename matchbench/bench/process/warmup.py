@@ -2,15 +2,18 @@
 
 import contextlib
 import itertools
+from dataclasses import replace
 from enum import Enum, auto
 
 import numpy as np
 
+from matchbench.model import tiers
 from matchbench.model.certificate import Duals
 from matchbench.model.errors import NotApplicable
 from matchbench.model.instance import Graph, Instance, PointSet
 from matchbench.model.objective import Objective
-from matchbench.solvers.interface import Options, Solver, converted
+from matchbench.model.solution import Solution
+from matchbench.solvers.interface import Options, converted
 from matchbench.solvers.registry import Spec, is_built_in
 
 _HUGE = 1 << 16  # vertices
@@ -32,61 +35,54 @@ class Shape(Enum):
         return cls.EQUAL_WEIGHTS if equal else cls.WEIGHTED
 
 
-def start_numba() -> None:
-    """Pay for Numba's own start here, once, so that forked workers do not."""
-    nobody = np.empty(0, np.int32)
-    PointSet("warm-up", np.zeros((1, 2))).weights(nobody, nobody)
-
-
 def warm_up(spec: Spec, objective: Objective, shape: Shape, thorough: bool) -> None:
     """Run a solver on one tiny instance, and if `thorough` on others that take its rarer paths.
 
     Another package's solver gets the tiny one only, and a user's program none.
     """
-    solver = spec.solver
+    tiers.interpret_at_most(0)
     if spec.command is not None:
-        converted(solver, _clumps(shape, 1, 2), objective)
+        converted(spec.solver, clumps(shape, 1, 2), objective)
         return
-    trials: list[tuple[Instance, Options]] = [(_clumps(shape, 2, 5), spec.options)]
+    trials: list[tuple[Instance, Options]] = [(clumps(shape, 2, 5), spec.options)]
     if thorough and is_built_in(spec):
-        trials += [(_clumps(shape, 4, 15), spec.options), (_clumps(shape, 1, 2), spec.options)]
+        trials += [(clumps(shape, 4, 15), spec.options), (clumps(shape, 1, 2), spec.options)]
         if shape is not Shape.POINTS:
-            trials += [(_clumps(shape, 2, 13, joined=False), spec.options)]
+            trials += [(clumps(shape, 2, 13, joined=False), spec.options)]
         if "k" in spec.options:  # so few candidates that pricing must add edges
-            trials += [(_clumps(shape, 2, 11), spec.options | {"k": 1})]
+            trials += [(clumps(shape, 2, 11), spec.options | {"k": 1})]
             if shape is Shape.POINTS:
                 _price_far_clumps(objective)
             else:
                 _price_favourites()
         if spec.name == "edmonds":
-            trials += _rarer_searches(spec, objective, shape)
+            trials += _rarer_searches(spec, shape)
         if "heuristics" in spec.options:  # without them every cut is Padberg and Rao's
-            trials += [(_clumps(shape, 2, 3, joined=False), spec.options | {"heuristics": "2"})]
-            trials += [(_clumps(shape, 2, 3, joined=False), spec.options | {"heuristics": "none"})]
+            trials += [(clumps(shape, 2, 3, joined=False), spec.options | {"heuristics": "2"})]
+            trials += [(clumps(shape, 2, 3, joined=False), spec.options | {"heuristics": "none"})]
     for instance, options in trials:
-        # A fault that matters will show again on the real instance, and be recorded there.
-        with contextlib.suppress(Exception):
-            try:
-                _solve(solver, instance, objective, options)
-            except NotApplicable:
-                _solve(solver, _bipartite(shape, instance.n), objective, options)
+        solve_trial(replace(spec, options=dict(options)), instance, objective)
 
 
-def _solve(solver: Solver, instance: Instance, objective: Objective, options: Options) -> None:
-    solver.solve(converted(solver, instance, objective), objective, options)
+def solve_trial(spec: Spec, instance: Instance, objective: Objective) -> Solution:
+    """Solve it, or a bipartite one like it. A fault that matters will show on the real instance."""
+    solver = spec.solver
+    with contextlib.suppress(Exception):
+        try:
+            return solver.solve(converted(solver, instance, objective), objective, spec.options)
+        except NotApplicable:
+            instance = _bipartite(Shape.of(instance), instance.n)
+            return solver.solve(converted(solver, instance, objective), objective, spec.options)
+    return Solution(None)
 
 
-def _rarer_searches(
-    spec: Spec, objective: Objective, shape: Shape
-) -> list[tuple[Instance, Options]]:
-    """`edmonds` prices only larger instances, renumbers only huge ones, and may be given a cap."""
+def _rarer_searches(spec: Spec, shape: Shape) -> list[tuple[Instance, Options]]:
+    """`edmonds` prices only larger instances, and renumbers only huge ones."""
     trials: list[tuple[Instance, Options]] = [
-        (_clumps(shape, 2, 47), spec.options | {"k": k}) for k in (1, 8)
+        (clumps(shape, 2, 47), spec.options | {"k": k}) for k in (1, 8)
     ]
-    if not objective.perfect:
-        trials += [(_clumps(shape, 2, 5), spec.options_for(max_pairs=1))]
     if shape is not Shape.POINTS:
-        trials += [(_clumps(shape, 2, 65, joined=False), spec.options)]
+        trials += [(clumps(shape, 2, 65, joined=False), spec.options)]
         trials += [(_graph(shape, _HUGE, [(0, _HUGE - 1), (1, _HUGE - 1)]), spec.options)]
     return trials
 
@@ -102,15 +98,18 @@ def _price_favourites() -> None:
 
 
 def _price_far_clumps(objective: Objective) -> None:
-    """Points that defeat the k-d tree, single precision, and the guess for long edges."""
     from matchbench.solvers.pricing import pricer_for  # only solvers that price need to load it
 
-    spread = 1000 * np.random.default_rng(0).random((600, 16))
-    centres = 1e9 * np.diag(np.arange(1, 17))[np.arange(600) % 3]
-    pricer_for(PointSet("warm-up", centres + spread), objective.sign).candidates(8)
+    pricer_for(far_clumps(), objective.sign).candidates(8)
 
 
-def _clumps(shape: Shape, count: int, size: int, joined: bool = True) -> Instance:
+def far_clumps() -> PointSet:
+    """Points that defeat the k-d tree, single precision, and the guess for long edges."""
+    spread = 1000 * np.random.default_rng(0).random((1002, 16))
+    return PointSet("warm-up", 1e9 * np.diag(np.arange(1, 17))[np.arange(1002) % 3] + spread)
+
+
+def clumps(shape: Shape, count: int, size: int, joined: bool = True) -> Instance:
     """Clumps of odd size, which force blossoms, cuts and pricing, or have no perfect matching."""
     rng = np.random.default_rng(0)
     clump = np.repeat(np.arange(count), size)

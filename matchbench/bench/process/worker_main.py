@@ -24,7 +24,7 @@ from numba.core import event
 
 from matchbench.bench import system
 from matchbench.bench.process.warmup import Shape, warm_up
-from matchbench.model.compiled import on_compile
+from matchbench.model import tiers
 from matchbench.model.errors import NotApplicable
 from matchbench.model.instance import Instance
 from matchbench.model.objective import Objective
@@ -76,7 +76,7 @@ class Task:
     instance: Instance
     objective: Objective
     shape: Shape | None  # None for no warm-up
-    preloaded: bool  # the parent has warmed this solver up on this shape
+    thorough: bool  # the warm-up takes the rarer paths too
     max_pairs: int | None = None
 
 
@@ -105,12 +105,13 @@ def _isolate(scratch: Path) -> None:
 
 
 def _work(connection: Connection, task: Task) -> None:
+    tiers.interpret_at_most(0)
     compiler = _CompilerWatch(connection)
     gc.freeze()  # a collection on the clock should not walk the harness's objects
     solver, objective = task.spec.solver, task.objective
     options = task.spec.options_for(task.max_pairs)
     if task.shape:
-        warm_up(task.spec, task.objective, task.shape, thorough=not task.preloaded)
+        warm_up(task.spec, task.objective, task.shape, task.thorough)
     gc.collect()
     gc.freeze()
     system.restart_memory_peak()
@@ -145,7 +146,7 @@ class _CompilerWatch(event.Listener):
         self._depth = 0
         self._since = 0.0
         event.register("numba:compiler_lock", self)
-        on_compile[:] = [lambda: connection.send(Signal.COMPILING)]
+        tiers.on_compile[:] = [lambda _: connection.send(Signal.COMPILING)]
 
     def on_start(self, _: Any) -> None:
         self._depth += 1

@@ -1,13 +1,14 @@
 """A graph as the searches read it: each vertex's arcs side by side in memory."""
 
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from matchbench.model.arrays import Int32s, Int64s
-from matchbench.model.compiled import entry, kernel, prefetch, shared
-from matchbench.solvers.pricing import Edges
+from matchbench.model.compiled import kernel, prefetch, shared
+
+Words: TypeAlias = NDArray[np.uint32]
 
 
 class Adjacency(NamedTuple):
@@ -16,35 +17,44 @@ class Adjacency(NamedTuple):
     Unsigned indices spare the hot loops Numba's test for negative ones.
     """
 
-    start: NDArray[np.uint32]
-    head: NDArray[np.uint32]
+    start: Words
+    head: Words
     gain_2x: Int64s  # twice the edge's gain, which keeps every dual an integer
 
 
+def room_for_arcs(n: int, m: int) -> Words:
+    """One array for a whole `Adjacency`. Its last word is 0 until it is filled."""
+    room = np.empty(6 * m + n + 1, np.uint32)
+    room[-1] = 0
+    return room
+
+
 @shared
-def adjacency_of(n: int, edges: Edges) -> Adjacency:
-    """Both directions of every edge, in linear time."""
-    arcs = 2 * len(edges.u)
-    graph = Adjacency(
-        np.zeros(n + 1, np.uint32), np.empty(arcs, np.uint32), np.empty(arcs, np.int64)
-    )
-    _fill(graph, edges.u, edges.v, edges.gain)
+def adjacency_in(room: Words, u: Int32s, v: Int32s, weight: Int64s, sign: int) -> Adjacency:
+    """Both directions of every edge, in linear time. With a sign of 0 the gains are left out."""
+    m = len(u)
+    graph = Adjacency(room[6 * m :], room[4 * m : 6 * m], room[: 4 * m].view(np.int64))
+    if room[-1] == 0:
+        _fill(graph, u, v, weight, sign)
     return graph
 
 
-@entry
-def _fill(graph: Adjacency, u: Int32s, v: Int32s, gain: Int64s) -> None:
+@kernel
+def _fill(graph: Adjacency, u: Int32s, v: Int32s, weight: Int64s, sign: int) -> None:
     start = graph.start
+    for vertex in range(len(start)):
+        start[vertex] = 0
     for edge in range(len(u)):
-        start[u[edge]] += 1
-        start[v[edge]] += 1
+        start[np.uint32(u[edge])] += 1
+        start[np.uint32(v[edge])] += 1
     for vertex in range(1, len(start)):
         start[vertex] += start[vertex - 1]
     for edge in range(len(u) - 1, -1, -1):
-        for tail, head in ((u[edge], v[edge]), (v[edge], u[edge])):
-            start[tail] -= 1
-            graph.head[start[tail]] = head
-            graph.gain_2x[start[tail]] = 2 * gain[edge]
+        one, other = np.uint32(u[edge]), np.uint32(v[edge])
+        out, back = np.uint32(start[one] - 1), np.uint32(start[other] - 1)
+        start[one], start[other], graph.head[out], graph.head[back] = out, back, other, one
+        if sign:
+            graph.gain_2x[out] = graph.gain_2x[back] = 2 * sign * weight[edge]
 
 
 @kernel

@@ -46,7 +46,8 @@ def close_blossom(state: State, first: int) -> int:
         child = node[child].next
     blossom, leader = search.unused, node[largest].leader
     made = node[blossom]
-    search.unused = made.next
+    search.untouched += blossom == search.untouched
+    search.unused = made.next or search.untouched  # a new record holds zeros
     made.parent, made.largest, made.leader = NONE, largest, leader
     made.size, made.last, made.lowest = node[largest].size, node[largest].last, node[largest].lowest
     made.dual = 2 * shift_of(state, leader)

@@ -9,31 +9,32 @@ harm, since the descent can stop between two augmentations of the same instant.
 
 import numpy as np
 
-from matchbench.model.arrays import NONE
-from matchbench.solvers.edmonds.adjacency import Adjacency
-from matchbench.solvers.edmonds.export import duals_of, mates
-from matchbench.solvers.edmonds.search import SOLO_BUDGET, advance
-from matchbench.solvers.edmonds.start import raise_floor
-from matchbench.solvers.edmonds.state import NEVER, State
+from matchbench.model.arrays import Int32s
+from matchbench.model.certificate import Duals
+from matchbench.solvers.edmonds.calls import ANY_SIZE
+from matchbench.solvers.edmonds.state import NEVER, state_in
+from matchbench.solvers.edmonds.subgraph import Subgraph
 
 
-def meet_cap(state: State, graph: Adjacency, cap: int, lowest_floor: int, largest: int) -> None:
-    """Take a finished search to `cap` pairs, or to all that are worth having at `lowest_floor`.
+def meet_cap(subgraph: Subgraph, cap: int, pairs: Int32s, duals: Duals) -> tuple[Int32s, Duals]:
+    """Take a finished search to `cap` pairs, or to all that are worth having at the first floor.
 
     The floor is raised at most log2(n) + 2 times, whatever the weights. Each time it passes twice
     as many more vertices as before, until that would be all. Passing every y is not enough then,
-    since blossoms may hold most of the gains. So it passes the `largest` gain, above which no edge
+    since blossoms may hold most of the gains. So it passes the largest gain, above which no edge
     can be tight, and none is matched.
     """
-    search, n, boldness = state.search, len(state.vertex), 0
-    while (excess := int(np.count_nonzero(mates(state) != NONE)) // 2 - cap) > 0:
+    n, boldness = subgraph.n, 0
+    state = state_in(subgraph.room, n)
+    search = state.search[0]
+    while (excess := len(pairs) - cap) > 0:
         free = n - 2 * cap + boldness * excess  # those of least y are the likeliest to end up so
-        level = np.partition(duals_of(state).vertex, free - 1)[free - 1] if free < n else largest
-        raise_floor(state, int(level) + 1)
-        advance(state, graph, SOLO_BUDGET, NEVER)
-        boldness = 2 * boldness + 1
-    if excess < 0 and search["floor"][0] > lowest_floor:
-        search["floor"] = lowest_floor
-        search["most_augmentations"] = state.work["augmentations"] - excess
-        advance(state, graph, 0, NEVER)
-        search["most_augmentations"] = NEVER
+        level = np.partition(duals.vertex, free - 1)[free - 1] if free < n else search.largest_gain
+        search.floor, boldness = level + 1, 2 * boldness + 1
+        pairs, duals, _ = subgraph.greatest_gain(ANY_SIZE)
+    if excess < 0 and search.floor > search.first_floor:
+        search.floor = search.first_floor
+        search.most_augmentations = state.work[0].augmentations - excess
+        pairs, duals, _ = subgraph.greatest_gain(ANY_SIZE)
+        search.most_augmentations = NEVER
+    return pairs, duals

@@ -10,9 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matchbench.model.arrays import NONE, Int32s, Records
-from matchbench.model.certificate import Duals
-from matchbench.model.compiled import entry, kernel, prefetch, record
+from matchbench.model.arrays import NONE, Int32s, Int64s, Records
+from matchbench.model.compiled import kernel, prefetch, record, shared
 from matchbench.solvers.edmonds.adjacency import Adjacency
 from matchbench.solvers.edmonds.state import CACHED_VERTICES, EVEN, ODD, UNLABELLED
 
@@ -34,49 +33,56 @@ class Forest(NamedTuple):
     mate: Int32s  # or NONE; a tree whose root has a mate is retired
     label: Records  # LABEL
     queue: Int32s  # the even vertices, in the order found
-    pending: Int32s  # rows (vertex, new mate) that an augmentation has yet to carry out
+    pending: Int32s  # a vertex, its new mate, and so on: what an augmentation has yet to carry out
     progress: Records  # one PROGRESS
 
 
-def empty_forest(n: int) -> Forest:
-    return Forest(
-        mate=np.full(n, NONE, np.int32),
-        label=np.zeros(n, LABEL),
-        queue=np.empty(n, np.int32),
-        pending=np.empty((n + 1, 2), np.int32),
-        progress=np.zeros(1, PROGRESS),
-    )
+@shared
+def forest_for(mate: Int32s) -> Forest:
+    """Room for the phases that extend a matching."""
+    n = len(mate)
+    queue, pending = np.empty(n, np.int32), np.empty(2 * n + 2, np.int32)
+    return Forest(mate, np.empty(n, LABEL), queue, pending, np.empty(1, PROGRESS))
 
 
-def cover_of(forest: Forest) -> Duals:
-    """The odd-set cover of a maximum matching's last forest.
+@kernel
+def maximise(forest: Forest, graph: Adjacency) -> int:
+    """Extend the forest's matching to a maximum one, and return its size."""
+    _match_greedily(forest.mate, graph)
+    progress, matched = forest.progress[0], 0
+    progress.queued, progress.visits, progress.edges_scanned = len(forest.mate), 0, 0
+    for vertex in range(len(forest.mate)):
+        forest.queue[vertex], forest.label[vertex].visit = vertex, 0
+    while _phase(forest, graph):
+        pass
+    for vertex in range(len(forest.mate)):
+        matched += forest.mate[vertex] != NONE
+    return matched // 2
+
+
+@kernel
+def write_cover(forest: Forest, y: Int64s, innermost: Int32s) -> int:
+    """The odd-set cover of a maximum matching's last forest. Returns the number of sets.
 
     It holds each odd vertex and each even blossom. The vertices outside are matched among
     themselves, and are covered by one of them and the odd set of the others.
     """
-    parity, base = forest.label["parity"], forest.label["towards_base"].copy()
-    vertex = (parity == ODD).astype(np.int64)
-    outside = np.flatnonzero(parity == UNLABELLED)
-    if len(outside):
-        vertex[outside[0]] = 1
-        base[outside[1:]] = outside[1]
-    is_set = np.bincount(base, minlength=len(base)) > 1
-    innermost = np.where(is_set, is_set.cumsum() - 1, NONE).astype(np.int32)[base]
-    sets = int(is_set.sum())
-    return Duals(1, vertex, innermost, np.ones(sets, np.int64), np.full(sets, NONE, np.int32))
-
-
-@entry
-def maximise(forest: Forest, graph: Adjacency) -> None:
-    """Extend the forest's matching to a maximum one."""
-    _match_greedily(forest.mate, graph)
-    forest.progress[0].queued = len(forest.mate)
-    for vertex in range(len(forest.mate)):
-        forest.queue[vertex] = vertex
-    while _phase(forest, graph):
-        pass
-    for vertex in range(len(forest.mate)):
-        forest.label[vertex].towards_base = _base(forest, vertex)
+    number, outside, second, sets = forest.queue, 0, NONE, 0  # each base's set
+    for vertex in range(len(y)):
+        number[vertex] = NONE
+    for vertex in range(len(y)):
+        base, parity = _base(forest, vertex), forest.label[vertex].parity
+        if parity == UNLABELLED:
+            outside += 1
+            second = vertex if outside <= 2 else second
+            base = second
+        y[vertex] = parity == ODD or (parity == UNLABELLED and outside == 1)
+        if base != vertex and number[base] == NONE:
+            number[base], sets = sets, sets + 1
+        innermost[vertex] = base
+    for vertex in range(len(y)):
+        innermost[vertex] = number[innermost[vertex]]
+    return sets
 
 
 @kernel
@@ -190,8 +196,8 @@ def _augment(forest: Forest, u: int, v: int) -> None:
     mate, label = forest.mate, forest.label
     count = _push_both_ways(forest.pending, 0, u, v)
     while count:
-        count -= 1
-        vertex, new_mate = forest.pending[count, 0], forest.pending[count, 1]
+        count -= 2
+        vertex, new_mate = forest.pending[count], forest.pending[count + 1]
         while True:
             old_mate, mate[vertex] = mate[vertex], new_mate
             if old_mate == NONE or mate[old_mate] != vertex:
@@ -206,6 +212,6 @@ def _augment(forest: Forest, u: int, v: int) -> None:
 
 @kernel
 def _push_both_ways(pending: Int32s, count: int, near: int, far: int) -> int:
-    pending[count, 0], pending[count, 1] = far, near
-    pending[count + 1, 0], pending[count + 1, 1] = near, far
-    return count + 2
+    pending[count], pending[count + 1] = far, near
+    pending[count + 2], pending[count + 3] = near, far
+    return count + 4

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matchbench.model.arrays import NONE, Bools, Int32s, Records
-from matchbench.model.compiled import kernel, record, shared
+from matchbench.model.arrays import NONE, Bytes, Int32s, Records
+from matchbench.model.compiled import kernel, record
 
 ARITY = 4
 """Children of a heap slot. Four fill one cache line."""
@@ -24,22 +24,8 @@ class Events(NamedTuple):
     heap: Records  # EVENT
     slot: Int32s  # by node: where it is in the heap, or NONE
     queue: Int32s  # a ring buffer of nodes, whose length is a power of two
-    queued: Bools  # by node
+    queued: Bytes  # by node: 1 while it is in the queue
     sizes: Records  # one SIZES
-
-
-@shared
-def allocated_events(nodes: int) -> Events:
-    ring = 1
-    while ring <= nodes:
-        ring *= 2
-    return Events(
-        heap=np.empty(nodes, EVENT),
-        slot=np.empty(nodes, np.int32),
-        queue=np.empty(ring, np.int32),
-        queued=np.zeros(nodes, np.bool_),
-        sizes=np.zeros(1, SIZES),
-    )
 
 
 @kernel
@@ -47,7 +33,7 @@ def enqueue(events: Events, node: int) -> None:
     """Have a node scanned before time moves on. O(1)."""
     if not events.queued[node]:
         sizes = events.sizes[0]
-        events.queued[node] = True
+        events.queued[node] = 1
         events.queue[sizes.back & (len(events.queue) - 1)] = node
         sizes.back += 1
 
@@ -60,7 +46,7 @@ def dequeue(events: Events) -> int:
         return NONE
     node = events.queue[sizes.front & (len(events.queue) - 1)]
     sizes.front += 1
-    events.queued[node] = False
+    events.queued[node] = 0
     return node
 
 

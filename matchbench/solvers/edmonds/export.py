@@ -3,8 +3,7 @@
 import numpy as np
 
 from matchbench.model.arrays import NONE, Int32s, Int64s
-from matchbench.model.certificate import Duals
-from matchbench.model.compiled import brief_entry, kernel
+from matchbench.model.compiled import kernel, shared
 from matchbench.solvers.edmonds.state import (
     State,
     blossom_dual,
@@ -13,8 +12,11 @@ from matchbench.solvers.edmonds.state import (
     vertex_dual,
 )
 
+DualArrays = tuple[Int64s, Int32s, Int64s, Int32s]
+"""Those of a `Duals`."""
 
-@brief_entry
+
+@shared
 def mates(state: State) -> Int32s:
     """Each vertex's mate, or NONE."""
     node, n = state.node, len(state.vertex)
@@ -27,7 +29,7 @@ def mates(state: State) -> Int32s:
             top = state.top[leader]
             mate[top.base] = top.mate
             pending_node[count], pending_base[count] = top.node, top.base
-            count += 1
+            count += is_blossom(state, top.node)
     while count:
         count -= 1
         whole, base_child = pending_node[count], pending_base[count]
@@ -44,25 +46,20 @@ def mates(state: State) -> Int32s:
     return mate
 
 
-def duals_of(state: State) -> Duals:
+@shared
+def collect_duals(state: State) -> DualArrays:
     """The duals, with only the blossoms whose z is positive as odd sets."""
-    return Duals(2, *collect_duals(state))
-
-
-@brief_entry
-def collect_duals(state: State) -> tuple[Int64s, Int32s, Int64s, Int32s]:
-    """The arrays of `Duals`."""
     node, n = state.node, len(state.vertex)
     vertex, innermost = np.empty(n, np.int64), np.empty(n, np.int32)
     pending_node, pending_set = np.empty(n, np.int32), np.empty(n, np.int32)
     count = sets = 0
     # The sets are found from the outside in, and a certificate lists them from the inside out.
-    for blossom in range(n, len(node)):
+    for blossom in range(n, state.search[0].untouched):
         sets += node[blossom].size > 0 and _own_dual(state, blossom) > 0
     odd_set, parent = np.empty(sets, np.int64), np.empty(sets, np.int32)
     for leader in range(n):
-        vertex[leader] = vertex_dual(state, leader)
-        if leader_of(state, leader) == leader:
+        vertex[leader], innermost[leader] = vertex_dual(state, leader), NONE
+        if leader_of(state, leader) == leader and is_blossom(state, state.top[leader].node):
             pending_node[count], pending_set[count] = state.top[leader].node, NONE
             count += 1
     while count:

@@ -6,34 +6,44 @@ nearly each of those reads waits for main memory.
 
 import numpy as np
 
-from matchbench.model.arrays import NONE, Int32s
-from matchbench.model.compiled import entry, kernel, prefetch
-from matchbench.solvers.edmonds.adjacency import Adjacency, prefetch_arcs
-from matchbench.solvers.pricing import Edges
+from matchbench.model.arrays import NONE, Int32s, Int64s
+from matchbench.model.compiled import entry, kernel, prefetch, shared
+from matchbench.solvers.edmonds.adjacency import Adjacency, Words, adjacency_in, prefetch_arcs
+from matchbench.solvers.edmonds.state import CACHED_VERTICES
 
 BALL = 512
 """Vertices in one ball of the order."""
 
 
-def is_local(edges: Edges) -> bool:
+def is_local(u: Int32s, v: Int32s) -> bool:
     """Whether nine in ten of a sample of the edges have ends with nearby numbers already."""
-    step = 1 + len(edges.u) // 1000
-    gaps = np.abs(edges.u[::step] - edges.v[::step])
-    return bool(10 * np.count_nonzero(gaps > 8 * BALL) < len(gaps))
-
-
-def locally_numbered(graph: Adjacency) -> tuple[Adjacency, Int32s | None]:
-    """The graph renumbered, with the old number of each new one; or as it is, with None."""
-    n = len(graph.start) - 1
-    order, number = np.empty(n, np.int32), np.full(n, NONE, np.int32)
-    if not _grow_balls(graph, order, number):
-        return graph, None
-    renumbered = Adjacency(*map(np.empty_like, graph))
-    _copy(graph, order, number, renumbered)
-    return renumbered, order
+    step = 1 + len(u) // 1000
+    gaps = np.abs(u[::step] - v[::step])
+    return bool(10 * np.count_nonzero(gaps > CACHED_VERTICES // 2) < len(gaps))
 
 
 @entry
+def locally_numbered(
+    arcs: Words, u: Int32s, v: Int32s, weight: Int64s, sign: int
+) -> tuple[Int32s, tuple[Int32s, Int32s, Int64s]]:
+    """The old number of each new one, and the renumbered edges with their gains; or nothing."""
+    graph = adjacency_in(arcs, u, v, weight, sign)
+    n = len(graph.start) - 1
+    order, number = np.empty(n, np.int32), np.full(n, NONE, np.int32)
+    if not _grow_balls(graph, order, number):
+        return order[:0], (u, v, weight)
+    tail, head, gain, edge = np.empty_like(u), np.empty_like(v), np.empty_like(weight), 0
+    for new in range(n):
+        prefetch(graph.start, order[min(new + 16, n - 1)])
+        prefetch_arcs(graph, order[min(new + 8, n - 1)])
+        for arc in range(graph.start[order[new]], graph.start[order[new] + 1]):
+            if new < number[graph.head[arc]]:
+                tail[edge], head[edge] = new, number[graph.head[arc]]
+                gain[edge], edge = graph.gain_2x[arc] >> 1, edge + 1
+    return order, (tail, head, gain)
+
+
+@shared
 def _grow_balls(graph: Adjacency, order: Int32s, number: Int32s) -> bool:
     """Number breadth-first balls, each from the rim of an earlier one. O(n + m).
 
@@ -85,17 +95,3 @@ def _take_neighbours(graph: Adjacency, order: Int32s, number: Int32s, new: int, 
             order[count], number[v] = v, count
             count += 1
     return count
-
-
-@entry
-def _copy(graph: Adjacency, order: Int32s, number: Int32s, renumbered: Adjacency) -> None:
-    n, place = len(order), 0
-    for new in range(n):
-        prefetch(graph.start, order[min(new + 16, n - 1)])
-        prefetch_arcs(graph, order[min(new + 8, n - 1)])
-        renumbered.start[new] = place
-        for arc in range(graph.start[order[new]], graph.start[order[new] + 1]):
-            renumbered.head[place] = number[graph.head[arc]]
-            renumbered.gain_2x[place] = graph.gain_2x[arc]
-            place += 1
-    renumbered.start[n] = place

@@ -1,4 +1,19 @@
-"""Scanning a vertex: the one place where the search reads edges."""
+"""Scanning a vertex: the one place where the search reads edges.
+
+The slack of an edge between two top-level nodes falls at the sum of their parities: δ2 at rate 1,
+and δ3 at rate 2. The textbook reads all edges before each dual step. Here two facts stand in:
+
+A. A vertex whose parity is above its `assumed` is in the scan queue. `boundary.rescan` sees to it.
+   A vertex that becomes even is always queued, and so is one that an expansion frees. When an
+   event is due, `assumed` drops to odd: the vertex is scanned now, or as soon as it is not odd.
+B. While neither end of an edge is queued, one of them has an event before the slack is negative.
+
+Time moves only when the queue is empty, and only up to the first event, so no slack gets negative.
+A scan takes u off the queue, and must therefore set up B for each edge uv. By A, it need not
+foresee that u or v becomes even, or that v comes out of a blossom in a tree: that end will be
+scanned. So only one change can speed the edge up unseen: an odd v becomes unlabelled, when its
+tree is dissolved. The comments in `scan` go through the cases.
+"""
 
 from matchbench.model.arrays import NONE
 from matchbench.model.compiled import kernel, prefetch
@@ -26,15 +41,11 @@ each of its arcs could cost a scan of all the others."""
 def scan(state: State, graph: Adjacency, u: int) -> None:
     """Act on a vertex's tight edges, and set its event to the time when the next one is tight.
 
-    The slack of an edge between two nodes falls at the sum of their parities: δ2 at rate 1, and δ3
-    at rate 2. An edge from an even to an odd node stands still, until the odd node's tree is
-    dissolved. If u's own event would then come too late, the odd end is assumed to stay odd, and so
-    is scanned when it does not. Within one tree that cannot matter, since both ends go together.
     O(degree + log n), without the steps.
     """
     vertex, now, own = state.vertex, state.search[0].now, leader_of(state, u)
     parity = vertex[own].parity
-    if parity <= vertex[u].assumed:
+    if parity <= vertex[u].assumed:  # it has fallen since u was queued, and B holds as it is
         return
     first, last = graph.start[u], graph.start[u + 1]
     state.work[0].edges_scanned += last - first
@@ -48,24 +59,30 @@ def scan(state: State, graph: Adjacency, u: int) -> None:
         their_parity = vertex[theirs].parity
         slack = dual + vertex[v].dual + vertex[theirs].offset - their_parity * now
         slack -= graph.gain_2x[arc]
-        # An odd neighbour counts as unlabelled, which it becomes if its tree is dissolved.
+        # The wait is for the worst unseen change, so an odd v counts as unlabelled. It has no end
+        # within a blossom, where z makes up for y, or unless one end is even.
         rate = parity + max(their_parity, UNLABELLED)
         wait = slack >> (rate == 2) if (rate > 0) & (theirs != own) else NEVER
         enclosed &= theirs == own
-        if wait >= soonest:
+        if wait >= soonest:  # u's own event is in time, and `soonest` only falls
             continue
         if their_parity == ODD:
+            # The slack stands still. An event could be due at once, again and again, so v is made
+            # to rescan when its tree goes. If that is u's tree too, no end is even afterwards.
             if state.top[theirs].tree != state.top[own].tree:
                 vertex[v].assumed = ODD
         elif wait == 0:
+            # After a grow or a shrink, this edge is in a tree or a blossom. The edges before it
+            # are no faster, unless their far end has become even. If u is no longer what it was,
+            # its `assumed` stays low, and by A its other edges get their scan when they need it.
             if not _on_tight_edge(state, u, v):
                 return
             own = leader_of(state, u)
         elif last - first > HUB and _is_much_smaller(graph, v, last - first):
-            schedule(state.events, v, now + wait)
+            schedule(state.events, v, now + wait)  # B asks for an event at either end
         else:
             soonest = wait
-    vertex[u].assumed = parity
+    vertex[u].assumed = parity  # B now holds for all its edges
     if parity == EVEN:
         _watch_floor(state, u, soonest)
     elif soonest != NEVER:

@@ -9,21 +9,19 @@ The textbook's dual step is the least of four bounds. Each is an event here:
 | δ3    | an edge between two even nodes becomes tight              | `shrink` or `augment`|
 | δ4    | the z of an odd blossom reaches 0                         | `expand`             |
 
-No dual step is too long, because of this invariant. Every edge whose slack is falling has an end
-that is in the scan queue, or whose event comes no later than the slack reaches 0. So it is with
-each node whose y or z is running out. A scan sets this up for its vertex, at the parity that it
-has then, and the vertex is scanned again only if its parity rises above what is `assumed` of it.
-A tree that is dissolved before it has scanned its newest nodes therefore never pays for them.
+No dual step is too long: `scan` argues that for the edges, and a node whose y or z is running out
+has an event of its own. A tree that is dissolved before it has scanned its newest nodes never pays
+for them.
 
 Each `augment` settles a vertex and unsettles none, so there are at most n. Between two of them
 come O(n) other steps: an even node stays even, so `grow` and `shrink` run out, and only blossoms
-from before can be expanded. After a step, each vertex is scanned at most once to no effect. The
-bound is therefore O(n^2 (m + n log n)) time, in O(n + m) memory. The usual work is 7 to 17
-scans per edge.
+from before can be expanded. An event belongs to a vertex and not to an edge, so each step may
+outdate the events of all vertices, and each of those costs a scan to no effect. The bound is
+therefore O(n^2 (m + n log n)) time, in O(n + m) memory.
 """
 
-from matchbench.model.arrays import NONE
-from matchbench.model.compiled import entry, kernel, prefetch, routine
+from matchbench.model.arrays import NONE, Int32s
+from matchbench.model.compiled import kernel, prefetch, routine
 from matchbench.solvers.edmonds.adjacency import Adjacency, prefetch_arcs
 from matchbench.solvers.edmonds.events import (
     clear,
@@ -46,6 +44,7 @@ from matchbench.solvers.edmonds.start import raise_dual
 from matchbench.solvers.edmonds.state import (
     CACHED_VERTICES,
     EVEN,
+    NEVER,
     ODD,
     UNLABELLED,
     State,
@@ -55,45 +54,64 @@ from matchbench.solvers.edmonds.state import (
     vertex_dual,
 )
 
-SOLO_BUDGET = 20
-"""Nodes that a tree may queue on its own. Longer solo searches lose to trees that meet halfway."""
+SOLO_BUDGET, SOLO_GROWTH = 20, 4
+"""Nodes that a tree may queue on its own in the first round, and the factor from round to round."""
 
 
-@entry
-def advance(state: State, graph: Adjacency, solo_budget: int, budget: int) -> None:
-    """Search until the matching is optimal, or until `budget` nodes are queued.
+@kernel
+def grow_alone(state: State, graph: Adjacency, roots: Int32s, wary: bool) -> bool:
+    """Give each unsettled vertex a tree, and so dual steps, of its own, in ever longer rounds.
 
-    Where there is no forest yet, each root first has `solo_budget` for a tree of its own.
+    Most vertices find a mate nearby, and a single tree keeps the heap tiny and its vertices in the
+    cache. Above all, short paths come before long ones. In a forest they come in the order of
+    their slack instead: where weights span many magnitudes, a huge tree is then dissolved by each
+    tiny one that it meets, and grown again. But where all trees spread over the same tight edges,
+    they do better to meet halfway. So the rest is left to a forest once a round has taken no dual
+    step, or a later one has queued as many nodes as there are vertices.
+
+    There must be no tree, and none is left. `roots` is room for one number for each vertex.
+    Returns whether the forest is needed. If `wary`, it gives up, and says no, as soon as a vertex
+    is left unmatched at the floor.
     """
-    if state.search[0].trees == 0:
-        if solo_budget:
-            _grow_alone(state, graph, solo_budget)
-        _plant_forest(state)
-    _run(state, graph, budget)
+    search, sizes, work = state.search[0], state.events.sizes[0], state.work[0]
+    count, budget, limit = len(roots), SOLO_BUDGET, NEVER
+    for vertex in range(count):
+        roots[vertex] = vertex
+        if wary and graph.start[vertex] == graph.start[vertex + 1]:
+            return False
+    while count:
+        former, count, steps = count, 0, work.dual_steps
+        for place in range(former):
+            vertex, augmentations = roots[place], work.augmentations
+            if not _is_unsettled(state, vertex):
+                continue
+            plant(state, leader_of(state, vertex))
+            run(state, graph, min(budget, limit - sizes.back))
+            stranded = search.trees == 0 and work.augmentations == augmentations
+            if search.trees:
+                dissolve(state, leader_of(state, vertex))
+                roots[count], count = vertex, count + 1
+            _reset(state)
+            if (wary and stranded) or sizes.back >= limit:
+                return not (wary and stranded)
+        if work.dual_steps == steps:
+            break
+        budget, limit = SOLO_GROWTH * budget, sizes.back + len(roots)
+    return count > 0
+
+
+@kernel
+def grow_together(state: State, graph: Adjacency) -> None:
+    """Search from all unsettled vertices, until none is left or `most_augmentations` is reached."""
+    plant_forest(state)
+    run(state, graph, NEVER)
     if state.work[0].augmentations == state.search[0].most_augmentations:
         _halt(state)
-    if state.search[0].trees == 0:
-        _reset(state)
+    _reset(state)
 
 
 @kernel
-def _grow_alone(state: State, graph: Adjacency, budget: int) -> None:
-    """Give each unsettled vertex a tree, and so dual steps, of its own, for a short while.
-
-    There must be no tree, and none is left. Most vertices find a mate nearby, and a single tree
-    keeps the heap tiny and its vertices in the cache.
-    """
-    for vertex in range(len(state.vertex)):
-        if _is_unsettled(state, vertex):
-            plant(state, leader_of(state, vertex))
-            _run(state, graph, budget)
-            if state.search[0].trees:
-                dissolve(state, leader_of(state, vertex))
-            _reset(state)
-
-
-@kernel
-def _plant_forest(state: State) -> None:
+def plant_forest(state: State) -> None:
     """Make every unsettled vertex the root of a tree. There must be no tree yet. O(n).
 
     The ends of a tight edge have y that are both even or both odd numbers, since gains and z are
@@ -139,7 +157,7 @@ def _reset(state: State) -> None:
 
 
 @routine
-def _run(state: State, graph: Adjacency, budget: int) -> None:
+def run(state: State, graph: Adjacency, budget: int) -> None:
     """Work off the queues until no tree is left, or until `budget` more nodes have been queued.
 
     It takes at least one step.

@@ -3,43 +3,64 @@
 import numpy as np
 
 from matchbench.model.arrays import NONE, Floats, Int32s, Int64s
-from matchbench.model.compiled import entry, kernel, routine
+from matchbench.model.compiled import kernel, routine, shared
 from matchbench.solvers.edmonds.adjacency import Adjacency
 from matchbench.solvers.edmonds.blossoms import node_of, open_blossom
 from matchbench.solvers.edmonds.boundary import wake_sleepers
-from matchbench.solvers.edmonds.fit import correlation, fitted
 from matchbench.solvers.edmonds.state import (
     State,
     blossom_dual,
-    isolate,
     leader_of,
     set_mate,
     vertex_dual,
 )
+from matchbench.solvers.pricing.fit import MOST_SWEEPS, fitted, usual_range
 
-CORRELATED = 0.35
-"""From this correlation of the gains on, a fit is worth a try."""
-
-GOOD_FIT = 0.6
-"""The try is kept if it lowers the duals' bound, and leaves this share of the unsettled or less."""
+UNSETTLED, CORRELATED = 4, 0.35
+"""A fit is worth a try if over one vertex in so many is unsettled, and gains are so correlated."""
 
 
-@entry
+@shared
 def start_greedily(
-    state: State, graph: Adjacency, floor: int, largest_gain: int, guess: Floats
+    state: State, graph: Adjacency, u: Int32s, v: Int32s, weight: Int64s, sign: int, guess: Floats
 ) -> None:
     """Give a new state feasible duals near a guess, which may be empty, and a greedy matching.
 
-    Without a guess, where the gains look like a sum a(u) + a(v), a fit of that sum is tried too.
+    Without a guess, where the gains look like a sum a(u) + a(v), a fit of that sum is tried too,
+    and kept if its duals give the better bound.
     """
-    isolate(state, floor)
+    n, reach = len(state.vertex), 2.0 * state.search[0].largest_gain
     unsettled, bound = _match_greedily(state, graph, guess)
-    if len(guess) == 0 and 8 * unsettled > len(state.vertex) and correlation(graph) > CORRELATED:
-        fit, passes = fitted(graph, 2.0 * largest_gain)
-        state.work[0].edges_scanned += passes * len(graph.head)
-        still_unsettled, fitted_bound = _match_greedily(state, graph, fit)
-        if still_unsettled > GOOD_FIT * unsettled or fitted_bound > bound:
+    if len(guess) or UNSETTLED * unsettled <= n:
+        return
+    low, high = usual_range(weight)
+    if correlation(graph, sign * (low + high), high - low) > CORRELATED:
+        fit, passes = fitted(n, u, v, weight, MOST_SWEEPS)
+        for vertex in range(n):
+            fit[vertex] = min(max(sign * fit[vertex], -reach), reach)
+        state.work[0].edges_scanned += passes * len(u)
+        if _match_greedily(state, graph, fit)[1] > bound:
             _match_greedily(state, graph, guess)
+
+
+@kernel
+def correlation(graph: Adjacency, middle: float, radius: float) -> float:
+    """That of the gains of two edges that meet, from a sample. Under a pure sum it is a half.
+
+    Only those count whose `gain_2x` is within a radius of the middle.
+    """
+    n = len(graph.start) - 1
+    pairs = total = squares = gaps = 0.0
+    for u in range(0, n, 4 + n // 500):
+        first, last = graph.start[u], graph.start[u + 1]
+        half = (last - first) // 2
+        for arc in range(first, first + min(half, 4)):
+            one, other = graph.gain_2x[arc] - middle, graph.gain_2x[arc + half] - middle
+            if max(abs(one), abs(other)) <= radius:
+                pairs, total = pairs + 1, total + one + other
+                squares += one * one + other * other
+                gaps += (one - other) * (one - other)
+    return 1 - gaps / (squares - total * total / (2 * pairs)) if pairs >= 30 and gaps else 0.0
 
 
 @routine
@@ -51,29 +72,28 @@ def _match_greedily(state: State, graph: Adjacency, guess: Floats) -> tuple[int,
     number of unsettled vertices, and the sum of all y. O(n + m).
     """
     vertex, top, floor = state.vertex, state.top, state.search[0].floor
-    for u in range(len(vertex)):
-        dual = floor
-        for arc in range(graph.start[u], graph.start[u + 1]):
-            lead = _doubled(guess[u]) - _doubled(guess[graph.head[arc]]) if len(guess) else 0
-            dual = max(dual, (graph.gain_2x[arc] + lead + 1) >> 1)
-        vertex[u].dual, top[u].mate = dual, NONE
-    for u in range(len(vertex)):
-        if top[u].mate != NONE:
-            continue
-        dual, mate = floor, NONE
-        for arc in range(graph.start[u], graph.start[u + 1]):
-            v = graph.head[arc]
-            needed = graph.gain_2x[arc] - vertex[v].dual
-            if needed > dual or (needed == dual and mate == NONE):
-                dual, mate = needed, v if top[v].mate == NONE else NONE
-        vertex[u].dual = dual
-        if mate != NONE:
-            top[u].mate, top[mate].mate = mate, u
-    state.work[0].edges_scanned += 2 * len(graph.head)
     unsettled, bound = 0, 0.0
     for u in range(len(vertex)):
-        unsettled += top[u].mate == NONE and vertex[u].dual > floor
+        most = 2 * floor - 1
+        for arc in range(graph.start[u], graph.start[u + 1]):
+            lead = _doubled(guess[u]) - _doubled(guess[graph.head[arc]]) if len(guess) else 0
+            most = max(most, graph.gain_2x[arc] + lead)
+        vertex[u].dual, top[u].mate = (most + 1) >> 1, NONE
+    for u in range(len(vertex)):
+        if top[u].mate == NONE:
+            best, mate = 2 * floor, NONE  # twice the y that is needed, and 1 for a free neighbour
+            for arc in range(graph.start[u], graph.start[u + 1]):
+                v = graph.head[arc]
+                claim = 2 * (graph.gain_2x[arc] - vertex[v].dual) + (top[v].mate == NONE)
+                best, mate = max(best, claim), v if claim > best else mate
+            vertex[u].dual = best >> 1
+            if best & 1:
+                top[u].mate, top[mate].mate = mate, u
+                unsettled -= mate < u and vertex[mate].dual > floor
+            else:
+                unsettled += best > 2 * floor
         bound += vertex[u].dual
+    state.work[0].edges_scanned += 2 * len(graph.head)
     return unsettled, bound
 
 
@@ -82,9 +102,9 @@ def _doubled(dual: float) -> int:
     return int(np.rint(2 * dual))
 
 
-@entry
-def admit_edges(state: State, u: Int32s, v: Int32s, gain: Int64s) -> None:
-    """Raise duals until some violated edges are covered. There must be no tree.
+@kernel
+def admit_edges(state: State, u: Int32s, v: Int32s, gain: Int64s, first: int) -> None:
+    """Raise duals until the edges from `first` on are covered. There must be no tree.
 
     Raising a y only adds slack, so its matched edge must go: each edge unsettles at most two
     vertices. Slack inside the remaining blossoms stays as it is, so an edge whose ends share one is
@@ -92,7 +112,7 @@ def admit_edges(state: State, u: Int32s, v: Int32s, gain: Int64s) -> None:
     """
     for vertex in range(len(state.vertex)):
         wake_sleepers(state, vertex)
-    for edge in range(len(u)):
+    for edge in range(first, len(u)):
         end, other = u[edge], v[edge]
         if _is_unmatched(state, other) and not _is_unmatched(state, end):
             end, other = other, end
@@ -105,10 +125,10 @@ def admit_edges(state: State, u: Int32s, v: Int32s, gain: Int64s) -> None:
             raise_dual(state, end, shortfall)
 
 
-@entry
-def raise_floor(state: State, floor: int) -> None:
-    """Lift every y to a higher floor, which unmatches its vertex. There must be no tree."""
-    state.search[0].floor = floor
+@kernel
+def lift_to_floor(state: State) -> None:
+    """Lift every y that is below the floor, which unmatches its vertex. There must be no tree."""
+    floor = state.search[0].floor
     for vertex in range(len(state.vertex)):
         if vertex_dual(state, vertex) < floor:
             _unmatch(state, vertex)

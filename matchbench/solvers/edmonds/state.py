@@ -28,9 +28,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matchbench.model.arrays import NONE, Records
+from matchbench.model.arrays import NONE, Bytes, Records
 from matchbench.model.compiled import CACHE_LINE, in_cache_line, kernel, record, shared
-from matchbench.solvers.edmonds.events import Events, allocated_events
+from matchbench.solvers.edmonds.events import EVENT, SIZES, Events
 
 EVEN, UNLABELLED, ODD = 1, 0, -1
 """Parities in the alternating forest. Each is the rate at which y falls."""
@@ -68,7 +68,7 @@ _VERTEX_PART, _TOP_PART = in_cache_line(VERTEX, 0), in_cache_line(TOP, VERTEX.it
 NODE = record(
     dual=np.int64,  # z; at top level, z plus twice the shift
     parent=np.int32,  # the blossom around it, or NONE
-    next=np.int32,  # a ring of the parent's children; of an unused blossom, the next one
+    next=np.int32,  # a ring of the parent's children; of a blossom given up, the next unused one
     previous=np.int32,
     tail=np.int32,  # its own end of the cycle's edge to `next`
     head=np.int32,  # the other end
@@ -92,9 +92,13 @@ MEMBER = record(
 SEARCH = record(
     now=np.int64,  # the sum of the dual steps since there was last no tree
     floor=np.int64,
+    first_floor=np.int64,  # the objective's own, which only a cap raises
+    largest_gain=np.int64,  # in magnitude
+    edges=np.int64,  # how many the duals cover; 0 in a new state
     most_augmentations=np.int64,  # the search halts at this count of `WORK`; usually NEVER
     trees=np.int64,
     unused=np.int64,  # the first unused blossom
+    untouched=np.int64,  # the first of those that have never been used
 )
 
 WORK = record(
@@ -118,25 +122,54 @@ class State(NamedTuple):
     events: Events
 
 
+_NODE, _MEMBER, _EVENT = NODE.itemsize, MEMBER.itemsize, EVENT.itemsize
+_SINGLE = SEARCH.itemsize, WORK.itemsize, SIZES.itemsize
+_PER_VERTEX = CACHE_LINE + _MEMBER + 3 * (_NODE + _EVENT + 4 + 2 * 4 + 1) // 2 + 1
+
+
+def room_for_state(n: int) -> Bytes:
+    """One array for a whole `State`, which `isolate` must set up."""
+    return np.zeros(_PER_VERTEX * (n + 2), np.uint8)
+
+
 @shared
-def allocated_state(n: int) -> State:
-    """Room for a search, which `start_greedily` must set up."""
-    nodes = n + n // 2 + 1
-    room = np.zeros(CACHE_LINE * (n + 1), np.uint8)
-    lines = room[-np.int64(room.ctypes.data) % CACHE_LINE :][: CACHE_LINE * n]
+def state_in(room: Bytes, n: int) -> State:
+    """The arrays of a state, as views. Those with wider fields come first, and so are aligned."""
+    nodes, ring = n + n // 2 + 1, 1
+    while ring <= nodes:
+        ring *= 2
+    _, room = _split(room, int(-np.int64(room.ctypes.data) % CACHE_LINE))
+    lines, room = _split(room, CACHE_LINE * n)
+    heap, room = _split(room, _EVENT * nodes)
+    node, room = _split(room, _NODE * nodes)
+    search, room = _split(room, _SINGLE[0])
+    work, room = _split(room, _SINGLE[1])
+    sizes, room = _split(room, _SINGLE[2])
+    member, room = _split(room, _MEMBER * n)
+    slot, room = _split(room, 4 * nodes)
+    queue, room = _split(room, 4 * ring)
+    events = Events(
+        heap.view(EVENT), slot.view(np.int32), queue.view(np.int32), room[:nodes], sizes.view(SIZES)
+    )
+    vertex, top = lines.view(_VERTEX_PART), lines.view(_TOP_PART)
     return State(
-        lines.view(_VERTEX_PART),
-        lines.view(_TOP_PART),
-        np.zeros(nodes, NODE),
-        np.zeros(n, MEMBER),
-        np.zeros(1, SEARCH),
-        np.zeros(1, WORK),
-        allocated_events(nodes),
+        vertex,
+        top,
+        node.view(NODE),
+        member.view(MEMBER),
+        search.view(SEARCH),
+        work.view(WORK),
+        events,
     )
 
 
+@shared
+def _split(room: Bytes, size: int) -> tuple[Bytes, Bytes]:
+    return room[:size], room[size:]
+
+
 @kernel
-def isolate(state: State, floor: int) -> None:
+def isolate(state: State, floor: int, largest_gain: int) -> None:
     """Give a new state no matching, no blossom and no event."""
     n = len(state.vertex)
     for v in range(n):
@@ -147,12 +180,12 @@ def isolate(state: State, floor: int) -> None:
         node.size = 1
         node.leader = node.last = node.lowest = v
         member.next_awake = member.previous_awake = v
-    for blossom in range(n, len(state.node)):
-        state.node[blossom].next = blossom + 1
     for each in range(len(state.node)):
         state.events.slot[each] = NONE
     search = state.search[0]
-    search.unused, search.floor, search.most_augmentations = n, floor, NEVER
+    search.most_augmentations, search.largest_gain = NEVER, largest_gain
+    search.unused = search.untouched = n
+    search.floor = search.first_floor = floor
 
 
 @kernel

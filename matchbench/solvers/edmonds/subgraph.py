@@ -1,46 +1,87 @@
-"""The edges that the searches see, in the searches' own numbering of the vertices."""
+"""The edges that the searches see, and the searches on them.
+
+Edges come in, and matchings and duals go out, in the instance's numbers. In between, a large graph
+may be renumbered.
+"""
 
 import numpy as np
 
-from matchbench.model.arrays import NONE, Floats, Int32s
+from matchbench.model.arrays import NONE, Floats, Int32s, Int64s
 from matchbench.model.certificate import Duals
-from matchbench.solvers.edmonds.adjacency import adjacency_of
-from matchbench.solvers.edmonds.ordering import is_local, locally_numbered
-from matchbench.solvers.pricing import Edges
+from matchbench.model.solution import pairs_of
+from matchbench.solvers.edmonds import calls, ordering
+from matchbench.solvers.edmonds.adjacency import room_for_arcs
+from matchbench.solvers.edmonds.state import CACHED_VERTICES, room_for_state
+from matchbench.solvers.pricing.edges import NO_GUESS, Edges
 
 
 class Subgraph:
-    """Edges come in, and matchings and duals go out, in the instance's numbers."""
+    """Its gains are `sign * weight`. Each search goes on from where the last of its kind ended."""
 
-    def __init__(self, n: int, edges: Edges, reorder: bool) -> None:
-        self.n, self.edges = n, edges
-        self.graph = adjacency_of(n, edges)
+    def __init__(
+        self, n: int, u: Int32s, v: Int32s, weight: Int64s, sign: int, reorder: bool
+    ) -> None:
+        self.n, self.edges, self.sign = n, (u, v, weight), sign
+        self.room = room_for_state(n if sign else 0)
+        self.counts = (0, 0, 0, 0, 0)  # of `WORK`
+        self.scanned = 0  # by `most_edges`
+        self._arcs = room_for_arcs(n, len(u))
         self._order: Int32s | None = None
-        if reorder and not is_local(edges):
-            self.graph, self._order = locally_numbered(self.graph)
+        self._mate: Int32s | None = None
+        if reorder and n > CACHED_VERTICES and not ordering.is_local(u, v):
+            order, renumbered = ordering.locally_numbered(self._arcs, u, v, weight, sign)
+            if len(order):
+                self._order, self.edges, self.sign, self._arcs[-1] = order, renumbered, 1, 0
 
-    def extend(self, edges: Edges) -> Edges:
-        """Add some edges, and return them in the searches' numbers."""
-        self.edges = self.edges.merged(edges)
-        self.graph = adjacency_of(self.n, self._inward(self.edges))
-        return self._inward(edges)
+    def extend(self, edges: Edges) -> None:
+        """Add those of some edges that are new. The sign must not be negative."""
+        if self._order is not None:
+            number = np.argsort(self._order).astype(np.int32)
+            one, other = number[edges.u], number[edges.v]
+            edges = Edges(np.minimum(one, other), np.maximum(one, other), edges.gain)
+        self.edges = Edges(*self.edges).merged(edges)
+        self._arcs = room_for_arcs(self.n, len(self.edges[0]))
 
-    def _inward(self, edges: Edges) -> Edges:
+    def greatest_gain(
+        self, size: int, largest: int = 0, guess: Floats = NO_GUESS
+    ) -> tuple[Int32s, Duals, calls.Cover | None]:
+        """See `calls.greatest_gain`."""
+        if self._order is not None and len(guess):
+            guess = guess[self._order]
+        pairs, duals, cover, self.counts = calls.greatest_gain(
+            self.room, self._arcs, *self.edges, self.sign, size, largest, guess
+        )
         if self._order is None:
-            return edges
-        number = np.empty_like(self._order)
-        number[self._order] = np.arange(self.n)
-        return Edges(number[edges.u], number[edges.v], edges.gain)
+            return pairs, Duals(2, *duals), cover
+        return self._outward(pairs), Duals(2, *duals).renumbered(self._order), cover
 
-    def inward_guess(self, guess: Floats) -> Floats:
-        return guess if self._order is None or len(guess) == 0 else guess[self._order]
+    def most_edges(self) -> tuple[Int32s, Duals]:
+        """A maximum matching and its odd-set cover."""
+        if self._mate is None:
+            self._mate = np.full(self.n, NONE, np.int32)
+        pairs, cover, scanned = calls.most_edges(self._mate, self._arcs, *self.edges, self.sign)
+        self.scanned += scanned
+        return self._outward(pairs), self.duals_of(cover)
 
-    def outward_duals(self, duals: Duals) -> Duals:
+    def duals_of(self, cover: calls.Cover | None) -> Duals:
+        """The proof that no matching has more edges."""
+        if cover is None or cover[0] == self.n // 2:
+            return plain_cover(self.n)
+        _, vertex, innermost, sets = cover
+        duals = Duals(1, vertex, innermost, np.ones(sets, np.int64), np.full(sets, NONE, np.int32))
         return duals if self._order is None else duals.renumbered(self._order)
 
-    def outward_mates(self, mate: Int32s) -> Int32s:
+    def _outward(self, pairs: Int32s) -> Int32s:
         if self._order is None:
-            return mate
-        outward = np.empty_like(mate)
-        outward[self._order] = np.where(mate == NONE, NONE, self._order[mate])
-        return outward
+            return pairs
+        mate, ends = np.full(self.n, NONE, np.int32), self._order[pairs]
+        mate[ends] = ends[:, ::-1]
+        return pairs_of(mate)
+
+
+def plain_cover(n: int) -> Duals:
+    """The proof that no matching has more than n // 2 edges."""
+    if n % 2 == 0 or n == 1:
+        return Duals.without_sets(2, np.full(n, 1 - n % 2, np.int64))
+    everyone, top = np.zeros(n, np.int32), np.full(1, NONE, np.int32)
+    return Duals(1, np.zeros(n, np.int64), everyone, np.ones(1, np.int64), top)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from matchbench.model import tiers
 from matchbench.model.arrays import NONE, Bools, Int32s, Int64s
 from matchbench.model.certificate import Certificate, Duals
 from matchbench.model.instance import Instance
@@ -17,6 +18,7 @@ from matchbench.solvers.interface import Options
 def solve(instance: Instance, objective: Objective, options: Options) -> Solution:
     """Find a matching of most gain. Where edges count first, each edge gains a large bonus."""
     graph, is_row = split(instance)
+    tiers.expect(tiers.SECONDS_PER_PAIR * graph.n**0.5 * graph.m, match_rows)
     rows = np.flatnonzero(is_row)
     if objective.perfect and 2 * len(rows) < graph.n:
         return Solution(None, Certificate(size=_cover(is_row)))

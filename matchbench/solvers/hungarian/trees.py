@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from matchbench.model.arrays import NONE, Bools, Int32s, Int64s
-from matchbench.model.compiled import entry, kernel
+from matchbench.model.compiled import entry, kernel, shared
 from matchbench.solvers.adjacency import Arcs
 
 COUNTERS = ("augmentations", "dual_steps", "edges_scanned")
@@ -60,7 +60,7 @@ def match_rows(search: Search, rows: Int64s, is_row: Bools, need_all: bool) -> N
             return
 
 
-@entry
+@shared
 def _grow(search: Search, root: int) -> tuple[int, int, int]:
     """Grow a tree until it ends at a free column, or at a row whose label reaches 0.
 

@@ -11,9 +11,9 @@ from matchbench.model.certificate import Duals
 from matchbench.model.instance import Instance, PointSet
 from matchbench.solvers.pricing.edges import Edges
 from matchbench.solvers.pricing.graphs import GraphPricer
-from matchbench.solvers.pricing.points import PointPricer
+from matchbench.solvers.pricing.points import PointPricer, spatial_order
 
-__all__ = ["Edges", "Pricer", "pricer_for"]
+__all__ = ["Edges", "Pricer", "pricer_for", "spatial_order"]
 
 
 class Pricer(Protocol):

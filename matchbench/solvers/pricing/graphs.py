@@ -7,10 +7,11 @@ import numpy as np
 
 from matchbench.model.arrays import NONE, Floats, Int32s, Int64s
 from matchbench.model.certificate import Duals
-from matchbench.model.compiled import brief_entry, entry, kernel
+from matchbench.model.compiled import entry, kernel
 from matchbench.model.instance import Graph
 from matchbench.solvers.gains import gains
 from matchbench.solvers.pricing.edges import NO_GUESS, Edges
+from matchbench.solvers.pricing.fit import fitted
 from matchbench.solvers.pricing.nesting import Nesting, nesting_of, shared_dual
 from matchbench.solvers.pricing.shortlist import (
     ANY_SLACK,
@@ -23,7 +24,7 @@ from matchbench.solvers.pricing.shortlist import (
 CROWDED = 0.85
 """Candidates are crowded when half of the vertices get more than this share of the choices."""
 
-LEVELLING_PASSES = 3
+LEVELLING_SWEEPS = 3
 
 OUTBID = 8
 """To be spread, a violation must pass what its ends have already risen by one part in this many."""
@@ -109,17 +110,13 @@ class GraphPricer:
         return bool(times_chosen[graph.n // 2 :].sum() > CROWDED * len(edge))
 
     def _levelled_duals(self) -> Duals:
-        """The least-squares fit of gain(uv) by y(u) + y(v), which takes out who is popular."""
-        scale = 16
-        fit = np.zeros(self._graph.n)
-        for _ in range(LEVELLING_PASSES):
-            residual = _mean_residuals(self._scan(1), fit)
-            fit += residual - residual.mean() / 2
-        reach = 2 * self.largest_gain
+        """The fit of gain(uv) by y(u) + y(v), which takes out who is popular."""
+        graph, scale, reach = self._graph, 16, 2 * self.largest_gain
+        fit = self._sign * fitted(graph.n, graph.u, graph.v, graph.weight, LEVELLING_SWEEPS)[0]
         return Duals.without_sets(scale, (scale * fit.clip(-reach, reach)).astype(np.int64))
 
 
-@brief_entry
+@entry
 def _largest_size(weight: Int64s) -> int:
     largest = 0
     for edge in range(len(weight)):
@@ -184,19 +181,3 @@ def _one_in(stride: int, count: int) -> Int32s:
     for i in range(len(chosen)):
         chosen[i] = i * stride + scatter(i, count) % stride
     return chosen
-
-
-@entry
-def _mean_residuals(scan: Scan, fit: Floats) -> Floats:
-    """By vertex, the mean of gain(uv) - fit(u) - fit(v) over its edges."""
-    total, degree = np.zeros(len(fit)), np.zeros(len(fit))
-    for edge in range(len(scan.u)):
-        u, v = np.uint32(scan.u[edge]), np.uint32(scan.v[edge])
-        residual = _gain(scan, edge) - fit[u] - fit[v]
-        total[u] += residual
-        total[v] += residual
-        degree[u] += 1
-        degree[v] += 1
-    for vertex in range(len(fit)):
-        total[vertex] /= max(degree[vertex], 1.0)
-    return total

@@ -4,6 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
+from matchbench.model import tiers
 from matchbench.model.arrays import NONE, Floats, Int32s, Int64s
 from matchbench.model.certificate import Duals
 from matchbench.model.distance import GEO
@@ -42,6 +43,7 @@ class PointPricer:
     """A `Pricer` for a point set."""
 
     def __init__(self, points: PointSet, sign: int) -> None:
+        tiers.expect(tiers.SECONDS_PER_PAIR * points.m * points.coords.shape[1], offer_pairs)
         self._points = points
         self._sign = sign
         self._leaf_size = FAR_LEAF if sign > 0 else NEAR_LEAF

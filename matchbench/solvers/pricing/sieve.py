@@ -27,6 +27,9 @@ from matchbench.solvers.pricing.tiles import BLOCK, Reals, fill_tile, is_squared
 MOST_WASTE = 1 / 64
 """The share of pairs weighed in vain at which double precision becomes the cheaper."""
 
+FEW_POINTS = 1000
+"""Up to so many, that waste costs less than compiling for a second precision."""
+
 
 class Exact(NamedTuple):
     """Points with duals. They are taken by *place*, the order in which odd sets are stretches."""
@@ -67,7 +70,8 @@ def sift_pairs(points: PointSet, sign: int, duals: Duals, lists: Shortlists) -> 
     for step in (*range(1, len(sieve.blocks) // 2 + 1), 0):
         rechecked, wasted = _sift_round(exact, sieve, lists, step)
         weighed += rechecked
-        if wasted > MOST_WASTE * BLOCK * points.n and sieve.blocks.dtype == np.float32:
+        is_wasteful = points.n > FEW_POINTS and wasted > MOST_WASTE * BLOCK * points.n
+        if is_wasteful and sieve.blocks.dtype == np.float32:
             sieve = _sieve(position, exact, np.float64)
     return weighed
 

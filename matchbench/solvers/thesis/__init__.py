@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from matchbench.model import tiers
 from matchbench.model.arrays import NONE, Int32s, Int64s
 from matchbench.model.certificate import Certificate, Duals
 from matchbench.model.instance import Instance
@@ -19,6 +20,7 @@ def solve(instance: Instance, objective: Objective, options: Options) -> Solutio
     if objective.perfect and instance.n % 2:
         return Solution(None, Certificate())
     graph = instance.as_graph()
+    tiers.expect(tiers.SECONDS_PER_PAIR * graph.n * graph.m, run)
     edges = Edges(graph.u, graph.v, gains(graph.weight, objective.sign))
     most_edges = objective is not Objective.MAX_WEIGHT
     largest = int(edges.gain.max()) if graph.m else 0

@@ -3,14 +3,21 @@ import pytest
 from matchbench.generate import FAMILIES, Recipe
 from matchbench.model.arrays import NONE
 from matchbench.model.objective import Objective
+from matchbench.solvers.edmonds import search as main_loop
 from matchbench.solvers.edmonds.state import ODD
 from tests.oracles import by_networkx, graph_of, random_graph
 from tests.solvers.edmonds.invariants import Broken, View, check
 from tests.solvers.edmonds.stepping import Search
 
 
+@pytest.fixture(autouse=True)
+def short_solo_searches(monkeypatch):
+    """So that on these small graphs too, some trees are given up and some reach the forest."""
+    monkeypatch.setattr(main_loop, "SOLO_BUDGET", 2)
+
+
 @pytest.mark.parametrize("objective", [Objective.MAX_WEIGHT, Objective.CARDINALITY_MIN_WEIGHT])
-@pytest.mark.parametrize("start", [{}, {"greedy": True}, {"greedy": True, "alone": 3}], ids=str)
+@pytest.mark.parametrize("start", [{}, {"greedy": True}, {"greedy": True, "alone": True}], ids=str)
 def test_the_invariants_hold_after_every_scan(objective, start):
     for seed in range(60):
         graph = random_graph(seed, 18)
@@ -19,15 +26,25 @@ def test_the_invariants_hold_after_every_scan(objective, start):
 
 @pytest.mark.parametrize("objective", [Objective.MAX_WEIGHT, Objective.CARDINALITY_MIN_WEIGHT])
 @pytest.mark.parametrize(
-    "family", [name for name, family in FAMILIES.items() if "tied" in family.weights]
+    ("family", "weights"),
+    [
+        *(
+            (name, kind)
+            for name in FAMILIES
+            for kind in ("tied", "spread")
+            if kind in FAMILIES[name].weights
+        ),
+        ("nearest", ""),
+        ("syndromes", ""),
+    ],
 )
-def test_the_invariants_hold_where_weights_tie(family, objective):
+def test_the_invariants_hold_where_weights_tie_or_spread(family, weights, objective):
     parameter = {"density": {"density": 0.15}, "degree": {"degree": 4}}
     own = FAMILIES[family].parameter
-    for seed in range(4):
+    for seed in range(4) if weights == "tied" else (2, 3):
         n = 16 if family == "product" else 31 + seed
-        graph = Recipe(family, n, seed, "tied", **parameter[own.name] if own else {}).build()
-        search = Search(graph, objective, greedy=seed % 2, alone=3 * (seed == 3))
+        graph = Recipe(family, n, seed, weights, **parameter[own.name] if own else {}).build()
+        search = Search(graph, objective, greedy=seed % 2, alone=seed == 3)
         assert search.value() == by_networkx(graph, objective), seed
 
 

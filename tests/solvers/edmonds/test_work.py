@@ -8,12 +8,9 @@ from matchbench.generate import Recipe, traps
 from matchbench.model.instance import Graph
 from matchbench.model.objective import Objective
 from matchbench.solvers import edmonds
-from matchbench.solvers.edmonds import driver, subgraph
-from matchbench.solvers.edmonds.adjacency import adjacency_of
-from matchbench.solvers.edmonds.fit import correlation, fitted
-from matchbench.solvers.edmonds.ordering import locally_numbered
-from matchbench.solvers.edmonds.start import CORRELATED
-from matchbench.solvers.pricing import pricer_for
+from matchbench.solvers.edmonds import ordering, subgraph
+from matchbench.solvers.edmonds.adjacency import room_for_arcs
+from matchbench.solvers.pricing.fit import fitted
 from matchbench.verifier import verify
 from tests.oracles import by_networkx, random_graph, value_of
 
@@ -61,16 +58,51 @@ SHAPES = {
 @pytest.mark.parametrize("shape", SHAPES)
 def test_a_pure_sum_is_fitted_exactly_at_any_diameter(shape):
     graph = summed(SHAPES[shape]())
-    fit, passes = fitted(adjacency(graph), 1e9)
-    assert np.abs(fit[graph.u] + fit[graph.v] + graph.weight).max() < 1e-6
-    assert passes == 2
+    fit, passes = fitted(graph.n, graph.u, graph.v, graph.weight, 60)
+    assert np.abs(fit[graph.u] + fit[graph.v] - graph.weight).max() < 1e-6
+    assert passes == 3
     assert scans_per_edge(graph, Objective.CARDINALITY_MIN_WEIGHT) < 25
 
 
-def test_only_weights_that_follow_their_ends_are_correlated():
-    shape = SHAPES["cubic"]()
-    assert correlation(adjacency(summed(shape))) > CORRELATED
-    assert correlation(adjacency(summed(shape, noise=100_000))) < CORRELATED
+@pytest.mark.parametrize("shape", ["triangles", "cubic"])
+@pytest.mark.parametrize("penalised", [[0], [777], slice(5, None, 100)], ids=str)
+def test_penalties_do_not_move_the_fit(shape, penalised):
+    graph = summed(SHAPES[shape]())
+    pure = graph.weight.copy()
+    graph.weight[penalised] = 10**9
+    fit, _ = fitted(graph.n, graph.u, graph.v, graph.weight, 60)
+    assert np.abs(fit[graph.u] + fit[graph.v] - pure).max() < 1e-6
+    assert scans_per_edge(graph, Objective.CARDINALITY_MIN_WEIGHT) < 25
+
+
+def test_a_sum_of_vertex_weights_of_many_magnitudes_is_fitted_too():
+    graph = summed(SHAPES["cubic"]())
+    score = np.random.default_rng(0).lognormal(5, 3, graph.n).astype(np.int64)
+    weight = score[graph.u] + score[graph.v]
+    fit, _ = fitted(graph.n, graph.u, graph.v, weight, 60)
+    assert np.abs(fit - score).max() < 1e-3
+
+
+@pytest.mark.parametrize(
+    ("family", "weights"), [("planar", "spread"), ("nearest", ""), ("syndromes", "")]
+)
+def test_weights_of_many_magnitudes_take_a_few_scans_per_edge_at_any_size(family, weights):
+    small, large = (
+        scans_per_edge(Recipe(family, n, 0, weights).build(), Objective.MIN_PERFECT)
+        for n in (4000, 40_000)
+    )
+    assert large < min(15, 1.5 * small)
+
+
+def test_a_graph_with_no_perfect_matching_is_given_up_early():
+    graph = Recipe("planar", 10_000, 0).build()
+    u, v = (
+        np.append(graph.u + 2, [0, 1]),
+        np.append(graph.v + 2, [2, 2]),
+    )  # two leaves at one vertex
+    leafy = Graph("leafy", graph.n + 2, u, v, np.append(graph.weight, [1, 2]))
+    given_up = proved(leafy, Objective.MIN_PERFECT)
+    assert given_up.pairs is None and given_up.counters["augmentations"] < 10
 
 
 def test_pricing_does_not_crowd_on_the_favourite_vertices():
@@ -93,26 +125,26 @@ def test_the_traps_are_not_quadratic(trap, n):
     assert scans_per_edge(graph, Objective.MAX_WEIGHT) < 20
 
 
-def adjacency(graph):
-    return adjacency_of(graph.n, pricer_for(graph, -1).everything())
+def renumbered(graph):
+    arcs = room_for_arcs(graph.n, graph.m)
+    return ordering.locally_numbered(arcs, graph.u, graph.v, graph.weight, -1)
 
 
 @pytest.mark.parametrize("family", ["delaunay", "disc"])
 def test_renumbering_brings_neighbours_together(family):
-    graph, order = locally_numbered(adjacency(Recipe(family, 40_000, 0).build()))
+    order, (u, v, _) = renumbered(Recipe(family, 40_000, 0).build())
     assert sorted(order) == list(range(40_000))
-    tail = np.repeat(np.arange(40_000), np.diff(graph.start))
-    assert np.median(abs(tail - graph.head)) < 300
+    assert np.median(v - u) < 300
 
 
 def test_a_random_graph_keeps_its_numbers():
-    assert locally_numbered(adjacency(Recipe("sparse", 40_000, 0, degree=10).build()))[1] is None
+    assert len(renumbered(Recipe("sparse", 40_000, 0, degree=10).build())[0]) == 0
 
 
 @pytest.mark.parametrize("objective", list(Objective))
 def test_answers_come_back_in_the_instances_own_numbers(objective, monkeypatch):
-    monkeypatch.setattr(driver, "CACHED_VERTICES", 0)
-    monkeypatch.setattr(subgraph, "is_local", lambda edges: False)
+    monkeypatch.setattr(subgraph, "CACHED_VERTICES", 0)
+    monkeypatch.setattr(ordering, "is_local", lambda u, v: False)
     for seed in range(40):
         graph = random_graph(seed, 30)
         pairs = proved(graph, objective, k=1 + seed % 3).pairs
@@ -124,3 +156,11 @@ def test_a_fit_of_huge_vertex_weights_does_not_overflow():
     weight = graph.weight * (2**58 // 402 // 2000)
     for objective in Objective:
         proved(Graph("huge", graph.n, graph.u, graph.v, weight), objective)
+
+
+def test_a_vertex_at_the_floor_is_no_proof_that_there_is_no_perfect_matching():
+    """On this path the first tree runs down to the floor, and the second then matches its root."""
+    ends = [(0, 4), (1, 2), (1, 3), (3, 5), (4, 5)]
+    weight = [-1_000_000, 1_000_000, -999_999, 1_000_001, -999_998]
+    graph = Graph("path", 6, *np.array(ends).T, weight)
+    assert proved(graph, Objective.MIN_PERFECT).pairs.tolist() == [[0, 4], [1, 2], [3, 5]]

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from matchbench.model.arrays import NONE, Bools, Int32s, Int64s
-from matchbench.model.compiled import entry, kernel
+from matchbench.model.compiled import kernel, shared
 from matchbench.solvers.cutting_plane.separation.flow import Network, maximum_flow, set_arc
 
 
@@ -62,7 +62,7 @@ def _split(tree: CutTree, old: int, new: int, entered_by: Int32s, capacity: int)
         tree.parent[new], tree.capacity[new] = old, capacity
 
 
-@entry
+@shared
 def gomory_hu(terminal: Bools, u: Int32s, v: Int32s, capacity: Int64s) -> CutTree:
     """The tree for a network with at least one terminal: one flow for each further terminal."""
     n, arcs = len(terminal), 2 * len(u)
