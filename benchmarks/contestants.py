@@ -9,12 +9,15 @@ from typing import Any, TypeVar
 
 from benchmarks.table import Failed, Skipped
 from matchbench.model.errors import InputError
+from matchbench.model import tiers
 from matchbench.model.instance import Instance
 from matchbench.model.objective import Objective
 from matchbench.model.solution import Solution
 from matchbench.solvers.interface import converted
 from matchbench.solvers.registry import parse_spec
 from matchbench.verifier import verify
+
+tiers.interpret_at_most(0)  # a timing is never interpreted
 
 TURNS = 3
 LONG_SECONDS = 10.0

@@ -4,15 +4,13 @@ Every `import networkx` imports this module to call `info`, so it imports nothin
 """
 
 import functools
-import importlib
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
 
 from matchbench.model.errors import InputError
 from matchbench.model.objective import Objective
 
 NAME = "matchbench"
-_WHOLE_GRAPH = {"pricing": "off", "k": 8}
 
 T = TypeVar("T")
 Pairs = set[tuple[Hashable, Hashable]]
@@ -63,18 +61,15 @@ def min_weight_matching(G: object, weight: Hashable | None = "weight") -> Pairs:
 
 
 def _pairs(graph: Any, objective: Objective, weight: Hashable | None) -> Pairs:
-    if (small := _imported("api.small_graphs").small_graph(graph, weight)) is None:
-        return _by_solve(graph, objective, weight)
-    solution = _imported("solvers.edmonds").solve(small, objective, _WHOLE_GRAPH)
-    if not (verdict := _imported("verifier").verify(small, objective, solution)).certified:
-        raise RuntimeError(f"solver edmonds gave a wrong answer: {verdict.reason}")
-    return {(small.labels[u], small.labels[v]) for u, v in solution.pairs.tolist()}
+    pairs = _small_matching()(graph, objective, weight)
+    return _by_solve(graph, objective, weight) if pairs is None else pairs
 
 
 @functools.cache
-def _imported(module: str) -> Any:
-    """An `import` statement would take a microsecond each time."""
-    return importlib.import_module(f"{NAME}.{module}")
+def _small_matching() -> Callable[..., Pairs | None]:
+    from matchbench.api.small_graphs import small_matching
+
+    return small_matching
 
 
 def _by_solve(graph: Any, objective: Objective, weight: Hashable | None) -> Pairs:

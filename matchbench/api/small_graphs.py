@@ -10,8 +10,14 @@ from typing import Any
 
 import numpy as np
 
+from matchbench.model.certificate import Certificate
 from matchbench.model.instance import Graph
 from matchbench.model.limits import max_weight
+from matchbench.model.objective import Objective
+from matchbench.model.solution import Solution
+from matchbench.solvers.edmonds.calls import ANY_SIZE, MOST_EDGES
+from matchbench.solvers.edmonds.subgraph import Subgraph
+from matchbench.verifier import verify
 
 _WHOLE = {int, np.int64}
 _NUMBERS = {*_WHOLE, float, np.float64}
@@ -21,20 +27,33 @@ LEAST_FLOAT = 2.0**30
 """Floats that are not 0 must scale to at least this, so that rounding keeps nine digits of each."""
 
 
-def small_graph(graph: Any, weight: Hashable | None) -> Graph | None:
-    """The instance, with its weights in some unit; or None if it takes the full reader."""
+def small_matching(
+    graph: Any, objective: Objective, weight: Hashable | None
+) -> set[tuple[Hashable, Hashable]] | None:
+    """The pairs under an objective that is not perfect, or None if it takes the full reader."""
+    if (small := _read(graph, weight)) is None:
+        return None
+    whole = Subgraph(small.n, small.u, small.v, small.weight, objective.sign, reorder=False)
+    pairs, duals, cover = whole.greatest_gain(MOST_EDGES if objective.size_first else ANY_SIZE)
+    solution = Solution(pairs, Certificate(duals, whole.duals_of(cover) if cover else None))
+    if not (verdict := verify(small, objective, solution)).certified:
+        raise RuntimeError(f"solver edmonds gave a wrong answer: {verdict.reason}")
+    return {(small.labels[u], small.labels[v]) for u, v in pairs.tolist()}
+
+
+def _read(graph: Any, weight: Hashable | None) -> Graph | None:
     if len(graph) > MOST_VERTICES or graph.is_multigraph() or graph.is_directed():
         return None
-    labels = list(graph)
-    index = dict(zip(labels, range(len(labels)), strict=True))
+    index: dict[Hashable, int] = {}
     u, v, weights = [], [], []
-    for label, around in graph.adjacency():
-        own = index[label]
-        for other, data in around.items():
-            if own < (theirs := index[other]):
-                u.append(own)
-                v.append(theirs)
-                weights.append(data.get(weight, 1))
+    for own, (label, around) in enumerate(graph.adjacency()):
+        for other in around:
+            if other in index:
+                u.append(index[other])
+                v.append(own)
+                weights.append(around[other].get(weight, 1))
+        index[label] = own
+    labels = list(index)
     if (integers := _integers(weights, max_weight(n := len(labels)))) is None:
         return None
     return Graph("graph", n, np.array(u, np.int32), np.array(v, np.int32), integers, labels=labels)

@@ -77,9 +77,9 @@ class Graph:
 
     def __post_init__(self) -> None:
         for name, dtype in (("u", np.int32), ("v", np.int32), ("weight", np.int64)):
-            array = np.asarray(given := getattr(self, name), dtype, "C")
-            if array is not given or not array.flags.writeable:
-                object.__setattr__(self, name, np.require(array, requirements="W"))
+            array = getattr(self, name)
+            if type(array) is not np.ndarray or array.dtype != dtype or not array.flags.carray:
+                object.__setattr__(self, name, np.require(array, dtype, "CWE"))
         if not len(self.u) == len(self.v) == len(self.weight):
             raise ValueError("the edge arrays differ in length")
         _label(self)

@@ -1,6 +1,9 @@
 """Untrusted values: nothing reaches a kernel until its type, shape and range are known."""
 
+from typing import Any
+
 import numpy as np
+from numpy.typing import NDArray
 
 from matchbench.model.arrays import NONE, Int32s, Int64s
 from matchbench.model.compiled import kernel
@@ -10,21 +13,21 @@ class Flaw(Exception):
     """A broken condition. The message names it in the user's labels and units."""
 
 
-def integers(values: object, what: str) -> Int64s:
-    """A copy of an array of any integer type. What is too large for 64 bits becomes the largest."""
-    if type(values) is np.ndarray and values.dtype.kind == "i":
-        return values.astype(np.int64, "C")
+def integers(values: object, what: str, kind: type[Any] = np.int64) -> NDArray[Any]:
+    """An array of any integer type as a plain one of this kind, whose largest stands for more."""
+    if type(values) is np.ndarray and values.dtype == kind and values.flags.carray:
+        return values
     try:
         array = np.asarray(values)
     except (ValueError, TypeError):
         raise Flaw(f"{what} are not an array") from None
     if array.size == 0:
-        return np.empty(array.shape, np.int64)
-    if array.dtype.kind == "u":
-        array = np.asarray(np.minimum(array.astype(np.uint64), 2**63 - 1))
-    elif array.dtype.kind != "i":
+        return np.empty(array.shape, kind)
+    if array.dtype.kind not in "iu":
         raise Flaw(f"{what} are not 64-bit integers")
-    return array.astype(np.int64, order="C")
+    ours, theirs = np.iinfo(kind), np.iinfo(array.dtype)
+    array = array.clip(max(ours.min, theirs.min), min(ours.max, theirs.max))
+    return np.array(array, kind, order="C")
 
 
 @kernel

@@ -1,12 +1,12 @@
 """Duals whose shape and range have been checked, and the bound that they give if feasible."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from matchbench.model.arrays import NONE, Int32s, Int64s
 from matchbench.model.certificate import Duals
-from matchbench.model.compiled import brief_entry, kernel
+from matchbench.model.compiled import brief_entry, entry, kernel
 from matchbench.model.instance import Instance
 from matchbench.model.limits import MAX_DUAL
 from matchbench.verifier.claims import Flaw, first_outside, integers, is_integer
@@ -40,16 +40,30 @@ def covers(supply: Supply, u: int, v: int, gain: int) -> bool:
     return given + shared_z(supply.nesting, supply.innermost[u], supply.innermost[v]) >= needed
 
 
+@entry
+def supply_of(y: Int64s, own_set: Int32s, own_parent: Int32s, z: Int64s, scale: int) -> Supply:
+    """The supply of well-formed duals."""
+    innermost, _, nesting = nest(own_set, own_parent, z)
+    return Supply(y, innermost, nesting, scale, 3 * MAX_DUAL // scale + 1)
+
+
 class CheckedDuals(NamedTuple):
     """Well-formed duals, not yet known to be feasible."""
 
-    supply: Supply
+    y: Int64s
+    forest: tuple[Int32s, Int32s, Int64s]  # each vertex's set, each set's parent, and z
+    scale: int
     total: int  # D: all y, and z * (size - 1) / 2 for each set
     least: int  # of the y; 0 if there is none
 
+    @property
+    def supply(self) -> Supply:
+        """The same, as the searches for an uncovered edge read them."""
+        return supply_of(self.y, *self.forest, self.scale)
+
     def bound(self, edges: int) -> int:
         """The most gain of a matching with so many edges."""
-        return (self.total - (len(self.supply.y) - 2 * edges) * self.least) // self.supply.scale
+        return (self.total - (len(self.y) - 2 * edges) * self.least) // self.scale
 
 
 def check_form(instance: Instance, duals: object) -> CheckedDuals:
@@ -58,14 +72,13 @@ def check_form(instance: Instance, duals: object) -> CheckedDuals:
         raise Flaw("the certificate's duals are of the wrong type")
     if not is_integer(duals.scale) or not 0 < (scale := int(duals.scale)) < MAX_DUAL:
         raise Flaw("the scale of the duals is not a positive integer below 2^61")
-    y = _column(duals.vertex, "the vertex duals", instance.n)
-    z = _column(duals.odd_set, "the duals of the sets")
-    own_set = _column(duals.innermost, "the vertices' innermost sets", instance.n)
-    own_parent = _column(duals.parent, "the parents of the sets", len(z))
-    innermost, sets = np.empty(len(y), np.int32), len(z) + 1
-    size, around = np.zeros(sets, np.int64), np.empty(sets, np.int64)
-    nesting = Nesting(np.empty(sets, np.int32), np.empty(sets, np.int32), around)
-    fault, at, high, low, least = _survey(y, z, own_set, own_parent, innermost, size, *nesting)
+    y = _column(duals.vertex, "the vertex duals", np.int64, instance.n)
+    z = _column(duals.odd_set, "the duals of the sets", np.int64)
+    own_set = _column(duals.innermost, "the vertices' innermost sets", np.int32, instance.n)
+    own_parent = _column(duals.parent, "the parents of the sets", np.int32, len(z))
+    fault, at, high, low, least = _survey(y, own_set, own_parent, z)
+    if fault == NONE:
+        return CheckedDuals(y, (own_set, own_parent, z), scale, (high << 32) + low, least)
     if fault == _LARGE_Y:
         raise Flaw(f"the dual of vertex {instance.labels[at]} is too large to check")
     if fault == _BAD_Z:
@@ -76,15 +89,12 @@ def check_form(instance: Instance, duals: object) -> CheckedDuals:
         how = "does not come after it" if 0 <= own_parent[at] <= at else "does not exist"
         raise Flaw(f"set {at} lies in set {own_parent[at]}, which {how}")
     if fault == _EVEN:
-        raise Flaw(f"set {at} is not odd: it holds {size[at]} vertices")
-    if fault == _LARGE_SUM:
-        raise Flaw("the duals of nested sets are together too large to check")
-    supply = Supply(y, innermost, nesting, scale, 3 * MAX_DUAL // scale + 1)
-    return CheckedDuals(supply, (high << 32) + low, least)
+        raise Flaw(f"set {at} is not odd: it holds {least} vertices")
+    raise Flaw("the duals of nested sets are together too large to check")
 
 
-def _column(values: object, what: str, length: int | None = None) -> Int64s:
-    array = integers(values, what)
+def _column(values: object, what: str, kind: type[Any], length: int | None = None) -> Any:
+    array = integers(values, what, kind)
     if array.ndim != 1:
         raise Flaw(f"{what} are not a flat list")
     if length is not None and len(array) != length:
@@ -93,18 +103,8 @@ def _column(values: object, what: str, length: int | None = None) -> Int64s:
 
 
 @brief_entry
-def _survey(
-    y: Int64s,
-    z: Int64s,
-    own_set: Int64s,
-    own_parent: Int64s,
-    innermost: Int32s,
-    size: Int64s,
-    parent: Int32s,
-    top: Int32s,
-    around: Int64s,
-) -> tuple[int, int, int, int, int]:
-    """Fill the last five arrays. Returns the first fault or NONE, its place, D and the least y.
+def _survey(y: Int64s, own_set: Int32s, own_parent: Int32s, z: Int64s) -> tuple[int, ...]:
+    """The first fault or NONE; its place; D; and the least y, or the size of an even set.
 
     D comes as its multiples of 2^32 and the rest, so that neither overflows.
     """
@@ -120,16 +120,14 @@ def _survey(
             return _BAD_PARENT, at, 0, 0, 0
     high, low, least = 0, 0, y[0] if len(y) else 0
     for vertex in range(len(y)):
-        innermost[vertex] = len(z) if own_set[vertex] == NONE else own_set[vertex]
-        size[innermost[vertex]] += 1
         high, low = high + (y[vertex] >> 32), low + (y[vertex] & 0xFFFFFFFF)
         least = min(least, y[vertex])
-    nest(Nesting(parent, top, around), own_parent, z, size)
+    _, size, nesting = nest(own_set, own_parent, z)
     for at in range(len(z)):
         if size[at] % 2 == 0:
-            return _EVEN, at, 0, 0, 0
+            return _EVEN, at, 0, 0, size[at]
     for at in range(len(z)):
-        if around[at] >= MAX_DUAL:  # otherwise all z together count less than n * MAX_DUAL
+        if nesting.around[at] >= MAX_DUAL:  # otherwise all z together count less than n * MAX_DUAL
             return _LARGE_SUM, at, 0, 0, 0
         low += (z[at] & 0xFFFFFFFF) * (size[at] // 2)
         high, low = high + (z[at] >> 32) * (size[at] // 2) + (low >> 32), low & 0xFFFFFFFF

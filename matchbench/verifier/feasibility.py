@@ -5,21 +5,19 @@ import numpy as np
 from matchbench.model.arrays import NONE, Int32s, Int64s
 from matchbench.model.compiled import entry
 from matchbench.model.instance import Graph, Instance
-from matchbench.verifier.duals import Supply, covers
-from matchbench.verifier.nesting import Nesting
+from matchbench.verifier.duals import CheckedDuals, Supply, covers, supply_of
 from matchbench.verifier.points import search_points
 
 
-def uncovered_edge(instance: Instance, sign: int, supply: Supply) -> tuple[int, int] | None:
+def uncovered_edge(instance: Instance, sign: int, duals: CheckedDuals) -> tuple[int, int] | None:
     """An edge with less supply than its scaled gain: `sign * weight`, or 1 where the sign is 0."""
     if isinstance(instance, Graph):
-        y, innermost, nesting, scale, cutoff = supply  # Numba is slow to type a tuple
         edges = instance.u, instance.v, instance.weight
-        u, v = _search_edges(*edges, sign, y, innermost, *nesting, scale, cutoff)
+        u, v = _search_edges(*edges, sign, duals.y, *duals.forest, duals.scale)
     elif sign == 0:
-        u, v = _search_complete(supply)
+        u, v = _search_complete(duals.supply)
     else:
-        u, v, _ = search_points(instance, sign, supply)
+        u, v, _ = search_points(instance, sign, duals.supply)
     return None if u == NONE else (min(u, v), max(u, v))
 
 
@@ -30,14 +28,12 @@ def _search_edges(
     weight: Int64s,
     sign: int,
     y: Int64s,
-    innermost: Int32s,
-    parent: Int32s,
-    top: Int32s,
-    around: Int64s,
+    own_set: Int32s,
+    own_parent: Int32s,
+    z: Int64s,
     scale: int,
-    cutoff: int,
 ) -> tuple[int, int]:
-    supply = Supply(y, innermost, Nesting(parent, top, around), scale, cutoff)
+    supply = supply_of(y, own_set, own_parent, z, scale)
     for edge in range(len(u)):
         if not covers(supply, u[edge], v[edge], sign * weight[edge] if sign else 1):
             return u[edge], v[edge]

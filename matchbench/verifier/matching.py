@@ -10,20 +10,20 @@ from matchbench.verifier.claims import Flaw, first_outside, integers
 
 def disjoint_pairs(instance: Instance, claimed: object) -> tuple[Int32s, Int32s]:
     """The claimed pairs and each vertex's mate, once the pairs are of vertices and share none."""
-    pairs = integers(claimed, "the matched pairs")
+    pairs = integers(claimed, "the matched pairs", np.int32)
     if pairs.shape == (0,):
         pairs = pairs.reshape(0, 2)
     if pairs.ndim != 2 or pairs.shape[1] != 2:
         raise Flaw("the matching is not a list of pairs")
-    ends, mate = pairs.ravel(), np.empty(instance.n, np.int32)
-    stray, disjoint = _fill_mates(ends, mate)
+    mate = np.empty(instance.n, np.int32)
+    stray, disjoint = _fill_mates(pairs, mate)
     if stray != NONE:
         raise Flaw(f"pair {stray // 2 + 1} names a vertex that is not among the {instance.n}")
     if not disjoint:
-        vertex = int(np.argmax(np.bincount(ends) > 1))
+        vertex = int(np.argmax(np.bincount(pairs.ravel()) > 1))
         how = "to itself" if (pairs == vertex).all(axis=1).any() else "twice"
         raise Flaw(f"vertex {instance.labels[vertex]} is matched {how}")
-    return pairs.astype(np.int32), mate
+    return pairs, mate
 
 
 def total_weight(instance: Instance, pairs: Int32s, mate: Int32s) -> int:
@@ -45,8 +45,9 @@ def require_perfect(instance: Instance, pairs: Int32s, mate: Int32s) -> None:
 
 
 @brief_entry
-def _fill_mates(ends: Int64s, mate: Int32s) -> tuple[int, bool]:
+def _fill_mates(pairs: Int32s, mate: Int32s) -> tuple[int, bool]:
     """Returns the first end that is no vertex, or NONE; and whether none repeats a vertex."""
+    ends = pairs.reshape(2 * len(pairs))
     stray = first_outside(ends, 0, len(mate) - 1)
     if stray != NONE:
         return stray, False

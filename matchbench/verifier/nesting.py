@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from matchbench.model.arrays import NONE, Int32s, Int64s
-from matchbench.model.compiled import entry, kernel
+from matchbench.model.compiled import entry, kernel, shared
 from matchbench.model.limits import MAX_DUAL
 
 
@@ -38,31 +38,32 @@ def shared_z(nesting: Nesting, a: int, b: int) -> int:
     return nesting.around[smallest_common(nesting, a, b)]
 
 
-@kernel
-def nest(nesting: Nesting, own_parent: Int64s, z: Int64s, size: Int64s) -> None:
+@shared
+def nest(own_set: Int32s, own_parent: Int32s, z: Int64s) -> tuple[Int32s, Int64s, Nesting]:
     """Build the tree from a forest's arrays, in which NONE now means the root.
 
-    `size` comes with the number of each set's own vertices, and is given those of its subsets.
+    Returns each vertex's innermost set and each set's size too.
     """
-    parent, top, around, root = nesting.parent, nesting.top, nesting.around, len(z)
-    # The two arrays serve as scratch first. Children come before parents, so that no cell is
-    # overwritten before its last use.
-    subsets, heaviest = around, top
-    for each in range(root + 1):
-        parent[each], subsets[each], heaviest[each] = NONE, 0, NONE
+    root = len(z)
+    innermost, size = np.empty(len(own_set), np.int32), np.zeros(root + 1, np.int64)
+    for vertex in range(len(own_set)):
+        innermost[vertex] = root if own_set[vertex] == NONE else own_set[vertex]
+        size[innermost[vertex]] += 1
+    parent, top = np.empty(root + 1, np.int32), np.empty(root + 1, np.int32)
+    subsets, around = np.zeros(root + 1, np.int64), np.zeros(root + 1, np.int64)
+    heaviest = np.zeros(root + 1, np.int64)
     for child in range(root):
         above = parent[child] = root if own_parent[child] == NONE else own_parent[child]
+        if subsets[above] == 0 or subsets[child] > subsets[heaviest[above]]:
+            heaviest[above] = child
         size[above] += size[child]
         subsets[above] += subsets[child] + 1
-        if heaviest[above] == NONE or subsets[child] > subsets[heaviest[above]]:
-            heaviest[above] = child
-    for child in range(root):
-        top[child] = NONE if heaviest[parent[child]] == child else child
-    top[root], around[root] = root, 0
+    parent[root], top[root] = NONE, root
     for child in range(root - 1, -1, -1):
         above = parent[child]
-        top[child] = top[above] if top[child] == NONE else child
+        top[child] = top[above] if heaviest[above] == child else child
         around[child] = min(around[above] + z[child], MAX_DUAL)
+    return innermost, size, Nesting(parent, top, around)
 
 
 @entry

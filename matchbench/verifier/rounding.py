@@ -69,7 +69,7 @@ def doubt(
     """
     units, sign = instance.units, objective.sign
     if not (units.are_rounded and sign):
-        return Decimal(0)
+        return NO_DOUBT
     with decimal.localcontext(EXACT):
         best = units.spent + most * (units.spent_per_pair + units.half) + units.to_user(bound)
         own = Decimal(sign * total)
@@ -79,6 +79,8 @@ def doubt(
             best = best if sign > 0 else min(best, Decimal(0))
         spread = max(best, sign * total) - min(own, sign * total)
         return spread + _lost_digits(units, objective, total, most)
+
+NO_DOUBT = Decimal(0)
 
 
 def is_slight(error: Decimal, total: int | Decimal) -> bool:

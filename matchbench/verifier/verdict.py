@@ -62,8 +62,7 @@ def verify(
     except Flaw as flaw:
         return Verification(False, False, None, None, str(flaw))
     rivals = most if objective is Objective.MAX_WEIGHT else size
-    gain, reason = objective.sign * weight, ""
-    doubt = rounding.doubt(instance, objective, pairs, total, gain, rivals)  # if it is optimal
+    gain, reason, doubt = objective.sign * weight, "", rounding.NO_DOUBT
     try:
         certificate = _present(solution.certificate)
         _prove_size(instance, objective, certificate, size, most)
@@ -71,6 +70,7 @@ def verify(
             doubt = _prove_gain(instance, objective, certificate, pairs, gain, total, rivals)
     except Flaw as flaw:
         reason = str(flaw)
+        doubt = rounding.doubt(instance, objective, pairs, total, gain, rivals)  # if it is optimal
     verdict = Verification(True, not reason, weight, size, reason, total, doubt)
     if reason or not doubt or not verdict.warning:
         return verdict
@@ -151,7 +151,7 @@ def _prove_gain(
         raise Flaw("the certificate has no duals, to bound the weight")
     duals = check_form(instance, certificate.gain)
     if objective is Objective.MAX_WEIGHT and duals.least < 0:
-        negative = int(np.argmax(duals.supply.y < 0))
+        negative = int(np.argmax(duals.y < 0))
         raise Flaw(f"the dual of vertex {instance.labels[negative]} is negative")
     bound, units = duals.bound(size), instance.units
     doubt = rounding.doubt(instance, objective, pairs, total, bound, size)
@@ -165,7 +165,7 @@ def _prove_gain(
 
 
 def _require_feasible(instance: Instance, sign: int, duals: CheckedDuals) -> None:
-    if edge := uncovered_edge(instance, sign, duals.supply):
+    if edge := uncovered_edge(instance, sign, duals):
         u, v = (instance.labels[end] for end in edge)
         subject = "duals do" if sign else "odd-set cover does"
         raise Flaw(f"the {subject} not cover the edge between {u} and {v}")
@@ -185,7 +185,7 @@ def _verify_infeasible(
         cover = _rule_out_size(instance, _present(certificate), n // 2)
     except Flaw as flaw:
         return Verification(True, False, None, None, str(flaw))
-    reason = tutte.explain(instance.as_graph(), cover.supply.y)
+    reason = tutte.explain(instance.as_graph(), cover.y)
     return Verification(
         True, True, None, None, reason or f"an odd-set cover rules out {n // 2} edges"
     )

@@ -1,7 +1,6 @@
 """The backend's quick reader leads to what `solve` gives, or leaves the graph to it."""
 
 import random
-from dataclasses import replace
 
 import networkx as nx
 import numpy as np
@@ -9,9 +8,8 @@ import pytest
 
 import matchbench
 from matchbench import Objective
-from matchbench.api import networkx_backend
-from matchbench.api.small_graphs import small_graph
-from matchbench.solvers import edmonds
+from matchbench.api.small_graphs import small_matching
+from matchbench.solvers.edmonds.subgraph import Subgraph
 
 DRAWS = [
     lambda rng: rng.randint(-3, 5),
@@ -30,8 +28,7 @@ def test_it_agrees_with_solve(objective):
         graph.add_edges_from([(0, 0), (0, 1), (1, 2)])
         for *_, data in list(graph.edges(data=True))[:-1]:  # the last edge weighs 1
             data["weight"] = DRAWS[seed % 4](rng)
-        assert small_graph(graph, "weight"), seed
-        pairs = networkx_backend._pairs(graph, Objective(objective), "weight")
+        pairs = small_matching(graph, Objective(objective), "weight")
         expected = matchbench.solve(graph, objective)
         assert nx.is_matching(graph, pairs), seed
         total = sum(graph.edges[pair].get("weight", 1) for pair in pairs)
@@ -45,21 +42,21 @@ def test_an_unusual_weight_takes_the_long_way(odd, place):
     graph = nx.path_graph(3)
     nx.set_edge_attributes(graph, 0.1 if isinstance(odd, float) else 1, "weight")
     graph.edges[place, place + 1]["weight"] = odd
-    assert small_graph(graph, "weight") is None
+    assert small_matching(graph, Objective.MAX_WEIGHT, "weight") is None
 
 
 def test_floats_that_were_rounded_and_can_cancel_take_the_long_way():
-    assert not small_graph(
-        nx.Graph([(0, 1, {"weight": 100.0}), (2, 3, {"weight": -0.1})]), "weight"
-    )
+    graph = nx.Graph([(0, 1, {"weight": 100.0}), (2, 3, {"weight": -0.1})])
+    assert small_matching(graph, Objective.CARDINALITY_MIN_WEIGHT, "weight") is None
 
 
 def test_its_answer_is_checked(monkeypatch):
-    search = edmonds.solve
+    search = Subgraph.greatest_gain
 
     def unmatching(*arguments):
-        return replace(found := search(*arguments), pairs=found.pairs[1:])
+        pairs, *proof = search(*arguments)
+        return pairs[1:], *proof
 
-    monkeypatch.setattr(edmonds, "solve", unmatching)
+    monkeypatch.setattr(Subgraph, "greatest_gain", unmatching)
     with pytest.raises(RuntimeError, match="wrong answer"):
-        nx.min_weight_matching(nx.Graph([(0, 1), (2, 3)]), backend="matchbench")
+        nx.max_weight_matching(nx.path_graph(4), backend="matchbench")

@@ -87,14 +87,14 @@ def test_minimal_duals_pass_and_one_unit_less_is_found(metric, sign):
         for v in rng.permutation(points.n):
             y[v] = (needed[v] - y).max()
         for instance in (points, points.as_graph()):
-            supply = check_form(instance, Duals(scale, y, innermost, z, parent)).supply
-            assert uncovered_edge(instance, sign, supply) is None, seed
+            duals = check_form(instance, Duals(scale, y, innermost, z, parent))
+            assert uncovered_edge(instance, sign, duals) is None, seed
             for lowered in rng.integers(points.n, size=8):
-                supply.y[lowered] -= 1
-                u, v = uncovered_edge(instance, sign, supply)
+                duals.y[lowered] -= 1
+                u, v = uncovered_edge(instance, sign, duals)
                 assert lowered in (u, v), seed
-                assert supply.y[u] + supply.y[v] < needed[u, v]
-                supply.y[lowered] += 1
+                assert duals.y[u] + duals.y[v] < needed[u, v]
+                duals.y[lowered] += 1
 
 
 def work_to_clear(coords, duals, sign=-1):
@@ -141,9 +141,9 @@ def test_a_cover_of_many_points_is_checked_without_their_pairs():
     points = PointSet("points", np.zeros((n, 1)))
     inside = np.arange(n) % 3 == 0
     cover = Duals(1, (~inside).astype(int), np.where(inside, 0, -1), [1], [-1])
-    assert uncovered_edge(points, 0, check_form(points, cover).supply) is None
+    assert uncovered_edge(points, 0, check_form(points, cover)) is None
     cover.vertex[200_000] = 0
-    assert 200_000 in uncovered_edge(points, 0, check_form(points, cover).supply)
+    assert 200_000 in uncovered_edge(points, 0, check_form(points, cover))
 
 
 def damaged(rng, duals):

@@ -46,8 +46,8 @@ def _verify(objective: Objective, shape: Shape) -> None:
     y = np.full(instance.n, 1000, np.int64)
     if isinstance(instance, PointSet):
         y = 2 + np.linalg.norm(instance.coords - instance.coords.mean(axis=0), axis=1)
-    supply = check_form(instance, Duals.without_sets(1, y.astype(np.int64))).supply
-    uncovered_edge(instance, objective.sign, supply)
+    duals = check_form(instance, Duals.without_sets(1, y.astype(np.int64)))
+    uncovered_edge(instance, objective.sign, duals)
 
 
 def _check_all() -> None:
