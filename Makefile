@@ -32,11 +32,12 @@ lint: $(READY)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-# Lint runs beside the tests, one of whose workers may be waiting for the other's compiler.
+# All is compiled once, as the tests need it. Lint fills the moments in which a core would wait.
 # The tests start many interpreters, which should not each translate the package again.
 test: $(READY)
 	@$(BIN)/python -m compileall -q matchbench
-	$(MAKE) --silent lint & $(BIN)/pytest -n 2 --dist worksteal; tests=$$?; wait $$! && exit $$tests
+	$(MAKE) --silent lint & NUMBA_BOUNDSCHECK=1 $(BIN)/matchbench compile && \
+		$(BIN)/pytest -n 2 --dist worksteal; tests=$$?; wait $$! && exit $$tests
 
 # Installs the last commit from a wheel and from git: make installs PYTHON="python3.11 python3.13"
 installs:

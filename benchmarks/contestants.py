@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from benchmarks.table import Failed, Skipped
-from matchbench.model.errors import InputError
 from matchbench.model import tiers
+from matchbench.model.errors import InputError
 from matchbench.model.instance import Instance
 from matchbench.model.objective import Objective
 from matchbench.model.solution import Solution

@@ -13,6 +13,7 @@ psutil is imported where it is used: `--help` and the janitor load this module t
 
 import contextlib
 import errno
+import gc
 import os
 import signal
 import subprocess
@@ -27,6 +28,7 @@ START_METHOD = "fork" if LINUX else "spawn"
 """The system libraries of macOS do not survive a fork, and Windows has none."""
 
 _PR_SET_PDEATHSIG = 1
+_USUAL_THRESHOLD = gc.get_threshold()
 _LOAD_SECONDS = 0.1
 _NO_LOCKS = (errno.ENOSYS, errno.ENOLCK, errno.EOPNOTSUPP, errno.ENOTSUP, errno.EINVAL)
 _SURVIVOR = "MATCHBENCH_SURVIVOR"
@@ -37,6 +39,17 @@ def use_one_thread() -> None:
     """Keep numerical libraries that are not yet loaded to one thread, in children too."""
     os.environ.update({f"{pool}_NUM_THREADS": "1" for pool in _THREAD_POOLS})
     os.environ["VECLIB_MAXIMUM_THREADS"] = "1"
+
+
+def collect_garbage_seldom(seldom: bool = True) -> None:
+    """Importing and compiling make much that stays, and collections cost a tenth of their time."""
+    gc.set_threshold(*((100_000,) if seldom else _USUAL_THRESHOLD))
+
+
+def yield_to_others() -> None:
+    """Lower this process's priority, except on Windows."""
+    if sys.platform != "win32":
+        os.nice(10)
 
 
 def python_command(module: str) -> list[str]:

@@ -13,7 +13,7 @@ from typing import Any
 
 import click
 
-from matchbench.bench.system import use_one_thread
+from matchbench.bench.system import collect_garbage_seldom, use_one_thread
 from matchbench.cli import exits
 from matchbench.cli.output import discard, say
 from matchbench.model.errors import InputError
@@ -92,6 +92,7 @@ def main() -> None:
       eval "$(_MATCHBENCH_COMPLETE=bash_source matchbench)"
     """
     use_one_thread()
+    collect_garbage_seldom()
     atexit.register(gc.freeze)  # the last collection would take a tenth of a short command
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")

@@ -7,6 +7,7 @@ which costs only speed or a notice. `NUMBA_BOUNDSCHECK=1` turns bounds checks on
 import contextlib
 import copy
 import functools
+import importlib
 import inspect
 import threading
 import types
@@ -46,35 +47,43 @@ _ENTRY = _supported(no_cfunc_wrapper=True)
 _NO_RUNTIME = _supported(_nrt=False)
 
 
-def start() -> None:
-    """Set up Numba's runtime, which any compiled code needs."""
-    if _IS_KNOWN:
-        runtime.rtsys.initialize(registry.cpu_target.target_context)
-    else:
+def start(compiler: bool = False) -> None:
+    """Set up what loading any compiled code needs, or compiling it too."""
+    if compiler or not _IS_KNOWN:
         registry.cpu_target.target_context.refresh()
+    else:
+        runtime.rtsys.initialize(registry.cpu_target.target_context)
+        for module in ("numpy.ma", "numba.cpython.charseq"):
+            importlib.import_module(module)
 
 
 def entry(function: Function, nogil: bool) -> Any:
     """The compiled form of an entry. It is loaded or compiled by its first call."""
     folder = cache.folder_for(function, _toolchain())
+    twin = _twin(function)
     with _LOCK:
         compile_with = functools.partial(numba.njit, error_model="numpy", nogil=nogil, **_ENTRY)
         users_choice, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
         try:
-            dispatcher = compile_with(cache=folder is not None)(_twin(function))
+            dispatcher = compile_with(cache=folder is not None)(twin)
         finally:
             numba.config.CACHE_DIR = users_choice
     files = getattr(dispatcher, "_cache", None)
     if all(hasattr(files, hook) for hook in ("load_overload", "save_overload", "flush")):
-        _guard(files, function, folder)
+        _guard(files, function, folder, lambda: _link(twin))
+    else:
+        _link(twin)
     return dispatcher
 
 
 def _twin(function: Function) -> Function:
-    """A copy of a function whose calls go to compiled code."""
-    callees = {name: _callee(each) for name, each in cache.callees(function).items()}
-    twin = types.FunctionType(function.__code__, function.__globals__ | callees)
-    twin.__defaults__ = function.__defaults__
+    """A copy of a function, with its own copy of the module's names."""
+    return types.FunctionType(function.__code__, dict(function.__globals__))
+
+
+def _link(twin: Function) -> Function:
+    """Make a twin's calls go to compiled code."""
+    twin.__globals__.update({name: _callee(each) for name, each in cache.callees(twin).items()})
     return twin
 
 
@@ -89,7 +98,7 @@ def _callee(declared: Any) -> Any:
         error_model="numpy",
         pipeline_class=_CalleeCompiler,
         **options,
-    )(_twin(inspect.unwrap(declared)))
+    )(_link(_twin(inspect.unwrap(declared))))
     if resolve := getattr(dispatcher, "get_call_template", None):
         dispatcher.get_call_template = lambda args, kws: resolve(tuple(map(_widened, args)), kws)
     return dispatcher
@@ -110,12 +119,21 @@ class _CalleeCompiler(compiler.Compiler):
     def __init__(self, typing: Any, target: Any, library: Any, *others: Any) -> None:
         library = target.codegen().create_library("callee")
         if len(_INNER) == 2 and _IS_KNOWN:
+            library._optimize_functions = functools.partial(_optimize_defined, library.codegen)
             library._optimize_final_module = lambda: None
             library._finalize_final_module = lambda: setattr(library, "_finalized", True)
             library.get_pointer_to_function = lambda name: 0
             library._codegen = copy.copy(library.codegen)
             library.codegen.set_env = lambda name, environment: None
         super().__init__(typing, target, library, *others)
+
+
+def _optimize_defined(codegen: Any, module: Any) -> None:
+    """Numba would also set up its passes for each function that a module only declares."""
+    defined = (function for function in module.functions if not function.is_declaration)
+    view = types.SimpleNamespace(functions=defined)
+    module.data_layout = codegen._data_layout
+    codegen.create_library("passes")._optimize_functions(view)
 
 
 @numba.extending.register_model(numba.types.NamedTuple)
@@ -128,7 +146,7 @@ def _tuple_model(manager: Any, kind: Any) -> Any:
     return model
 
 
-def _guard(files: Any, function: Function, folder: Path | None) -> None:
+def _guard(files: Any, function: Function, folder: Path | None, link: Callable[[], object]) -> None:
     """Let damaged or unwritable cache files cost a compilation and nothing more, and report it."""
     load, save, turn = files.load_overload, files.save_overload, contextlib.ExitStack()
     if (
@@ -151,6 +169,7 @@ def _guard(files: Any, function: Function, folder: Path | None) -> None:
         if (code := loaded(*arguments)) is None:
             for notify in tiers.on_compile:
                 notify(function.__name__)
+            link()
             turn.close()
             if folder:
                 turn.enter_context(cache.turn_to_compile(folder, function))

@@ -8,11 +8,15 @@ from matchbench.model.instance import Graph, Instance
 from matchbench.verifier.duals import CheckedDuals, Supply, covers, supply_of
 from matchbench.verifier.points import search_points
 
+FEW_PAIRS = 2**17
+"""Up to so many, a list of all pairs takes milliseconds, and spares compiling the searches."""
+
 
 def uncovered_edge(instance: Instance, sign: int, duals: CheckedDuals) -> tuple[int, int] | None:
     """An edge with less supply than its scaled gain: `sign * weight`, or 1 where the sign is 0."""
-    if isinstance(instance, Graph):
-        edges = instance.u, instance.v, instance.weight
+    if isinstance(instance, Graph) or instance.m <= FEW_PAIRS:
+        graph = instance.as_graph()
+        edges = graph.u, graph.v, graph.weight
         u, v = _search_edges(*edges, sign, duals.y, *duals.forest, duals.scale)
     elif sign == 0:
         u, v = _search_complete(duals.supply)

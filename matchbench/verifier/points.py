@@ -45,7 +45,7 @@ def search_points(points: PointSet, sign: int, supply: Supply) -> tuple[int, int
     """The ends of an uncovered pair, or NONE twice; and the bounds and pairs evaluated exactly."""
     if points.n < 2:
         return NONE, NONE, 0
-    tiers.expect(tiers.SECONDS_PER_PAIR * points.m * points.coords.shape[1], _meet_boxes)
+    tiers.expect(tiers.SECONDS_PER_PAIR * points.m, _meet_boxes)
     space, places = lay_out(points, sign)
     row, boxes = build(places, supply)
     work = np.zeros(1, np.int64)

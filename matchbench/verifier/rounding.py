@@ -80,6 +80,7 @@ def doubt(
         spread = max(best, sign * total) - min(own, sign * total)
         return spread + _lost_digits(units, objective, total, most)
 
+
 NO_DOUBT = Decimal(0)
 
 

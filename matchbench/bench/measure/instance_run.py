@@ -72,12 +72,12 @@ class WorkerFactory:
         return Worker(task, limits, self._janitor, self._hear)
 
     @contextlib.contextmanager
-    def helping(self, specs: Sequence[Spec], shape: Shape) -> Iterator[None]:
+    def helping(self, specs: Sequence[Spec], instance: Instance) -> Iterator[None]:
         """If a worker compiles in this block, have the other cores compile what comes next."""
         with contextlib.ExitStack() as stack:
             self._on_compiling.append(
                 lambda: stack.enter_context(
-                    in_background(chores.usual(specs, self._objective, shape))
+                    in_background(chores.usual(specs, self._objective, instance))
                 )
             )
             stack.callback(self._on_compiling.clear)
@@ -247,7 +247,7 @@ class InstanceRun:
     def _first_solve(self, spec: Spec, limits: Limits, limit: float) -> Attempt:
         worker = self._worker(spec, limits)
         attempt = Attempt(limit, worker)
-        with self._factory.helping(self._protocol.specs, self._shape):
+        with self._factory.helping(self._protocol.specs, self._instance):
             attempt.prepare(self._instance)
         attempt.sample()
         if worker.warmed_up:

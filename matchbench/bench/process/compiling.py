@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from matchbench.bench import system
-from matchbench.model import tiers
+from matchbench.model import native, tiers
 
 Chore = Callable[[], object]
 """A call that reaches some compiled code. It can be pickled."""
@@ -25,6 +25,7 @@ def in_background(
 
     There is one more than there are cores, since one is often waiting for its turn.
     """
+    native.start(compiler=True)
     context: Any = multiprocessing.get_context(system.START_METHOD)
     cores = len(system.pinnable_cores()) or os.cpu_count() or 1
     count = min(len(chores), cores + 1, MOST_PROCESSES)
@@ -44,6 +45,7 @@ def in_background(
 
 def _do(chores: Sequence[Chore], on_compile: Callable[[str], None] | None) -> None:
     system.become_expendable()
+    system.yield_to_others()  # to the worker whose compiling takes the longest
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     tiers.interpret_at_most(0)
     tiers.on_compile[:] = [on_compile] if on_compile else []

@@ -112,6 +112,7 @@ def _work(connection: Connection, task: Task) -> None:
     options = task.spec.options_for(task.max_pairs)
     if task.shape:
         warm_up(task.spec, task.objective, task.shape, task.thorough)
+    system.collect_garbage_seldom(False)  # a solver is timed as it runs for its users
     gc.collect()
     gc.freeze()
     system.restart_memory_peak()

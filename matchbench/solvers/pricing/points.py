@@ -128,10 +128,12 @@ class PointPricer:
     def _suits_the_tree(self, query: Query, k: int, below: int) -> bool:
         """Whether to search the tree and not to sift, as judged by the search for a few points."""
         n = self._points.n
-        if self._sign == 0 or self._points.metric.norm == GEO or n <= 2 * BLOCK:
+        if self._sign == 0 or self._points.metric.norm == GEO:
             return True
         if self._sign > 0:  # boxes skip far pairs only where they tie, and ties must be spread
             return False
+        if n <= 2 * BLOCK:
+            return True
         stride = n // PROBES
         weighed = offer_pairs(query, empty_shortlists(n, k, below), self._leaf_size, stride)
         return weighed * stride / n <= BLOCK + TREE_SHARE * n
