@@ -10,7 +10,7 @@ from scipy.spatial import KDTree
 
 from benchmarks.public import OPTIMA
 from benchmarks.table import Skipped
-from matchbench.formats import read_instance
+from matchbench.formats.read import read_instance
 from matchbench.generate import Recipe
 from matchbench.generate import traps as parts
 from matchbench.model.arrays import Int64s

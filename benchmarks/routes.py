@@ -15,8 +15,8 @@ import matchbench
 from benchmarks import contestants, instances
 from benchmarks.contestants import Timing
 from benchmarks.table import Failed, Skipped, duration, figure, outcome
+from matchbench.generate.gadgets import street_grid
 from matchbench.generate.stream import Stream
-from matchbench.generate.streets import street_grid
 from matchbench.model.arrays import Int64s
 
 JUNCTIONS = 100_000

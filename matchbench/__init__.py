@@ -8,9 +8,9 @@ The names in `__all__` are the whole public API. Each is imported on first use, 
 `matchbench --help` and networkx's search for backends quick.
 """
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from matchbench.model.lazy import imported as _imported
+from matchbench.model.lazy import lazily as _lazily
 from matchbench.version import __version__
 
 if TYPE_CHECKING:
@@ -19,11 +19,8 @@ if TYPE_CHECKING:
     from matchbench.api.results import load_results
     from matchbench.api.routes import Join, Tour, postman, t_join
     from matchbench.api.solving import InfeasibleError, Matching, solve
-    from matchbench.model.certificate import Certificate, Duals
+    from matchbench.model import Certificate, Duals, Graph, Instance, Objective, PointSet, Solution
     from matchbench.model.errors import InputError, NotApplicable
-    from matchbench.model.instance import Graph, Instance, PointSet
-    from matchbench.model.objective import Objective
-    from matchbench.model.solution import Solution
     from matchbench.solvers.interface import Option, Options, Solver
 
 __all__ = [
@@ -55,25 +52,16 @@ __all__ = [
 ]
 
 _NAMES_BY_MODULE = {
-    "api.checking": ("Verdict", "verify"),
-    "api.problem": ("Problem", "read"),
-    "api.results": ("load_results",),
-    "api.routes": ("Join", "Tour", "postman", "t_join"),
-    "api.solving": ("InfeasibleError", "Matching", "solve"),
-    "model.certificate": ("Certificate", "Duals"),
-    "model.errors": ("InputError", "NotApplicable"),
-    "model.instance": ("Graph", "Instance", "PointSet"),
-    "model.objective": ("Objective",),
-    "model.solution": ("Solution",),
-    "solvers.interface": ("Option", "Options", "Solver"),
+    "api.checking": "Verdict verify",
+    "api.problem": "Problem read",
+    "api.results": "load_results",
+    "api.routes": "Join Tour postman t_join",
+    "api.solving": "InfeasibleError Matching solve",
+    "model": "Certificate Duals Graph InputError Instance NotApplicable Objective PointSet",
+    "model.solution": "Solution",
+    "solvers.interface": "Option Options Solver",
 }
-
-
-def __getattr__(name: str) -> Any:
-    for module, names in _NAMES_BY_MODULE.items():
-        if name in names:
-            return _imported(f"{__name__}.{module}", name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+__getattr__ = _lazily(__name__, _NAMES_BY_MODULE)
 
 
 def __dir__() -> list[str]:

@@ -10,11 +10,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from matchbench.model.certificate import Duals, Round
-from matchbench.model.instance import Graph, Instance, PointSet
+from matchbench.model import Duals, Graph, Instance, Objective, PointSet, Round, Solution
 from matchbench.model.limits import MAX_DIGITS, max_weight
-from matchbench.model.objective import Objective
-from matchbench.model.solution import Solution
 from matchbench.model.totals import edges_of
 from matchbench.solvers.registry import parse_spec
 from matchbench.verifier import rounding, verify

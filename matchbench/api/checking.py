@@ -9,11 +9,7 @@ import numpy as np
 from matchbench.api.inputs import Kind, as_problem
 from matchbench.api.problem import as_objective, warn_of
 from matchbench.api.solving import Matching
-from matchbench.model.arrays import NONE, Int32s
-from matchbench.model.certificate import Certificate
-from matchbench.model.errors import InputError
-from matchbench.model.objective import Objective
-from matchbench.model.solution import Solution
+from matchbench.model import NONE, Certificate, InputError, Int32s, Objective, Solution
 from matchbench.model.totals import as_number
 from matchbench.verifier import verify as verify_solution
 

@@ -11,8 +11,7 @@ from matchbench.formats.tables.frame import as_list
 from matchbench.formats.tables.grid import SAMPLE, grid_of_rows
 from matchbench.formats.tables.table import Table
 from matchbench.formats.text.decoding import Text
-from matchbench.model.errors import InputError
-from matchbench.model.text import shown
+from matchbench.model import InputError, shown
 
 if TYPE_CHECKING:
     from pandas import DataFrame

@@ -10,12 +10,10 @@ import numpy as np
 from matchbench.api import frames, matrices, tables
 from matchbench.api.problem import Problem, fit_for, problem_of, read
 from matchbench.api.tables import Content
-from matchbench.formats import graph_from_networkx
+from matchbench.formats.build.from_networkx import graph_from_networkx
 from matchbench.formats.layout import check_choice
 from matchbench.formats.registry import COMBINATIONS
-from matchbench.model.errors import InputError
-from matchbench.model.instance import Instance
-from matchbench.model.objective import Objective
+from matchbench.model import InputError, Instance, Objective
 
 Kind = Literal["matrix", "distances", "costs", "edges", "points"]
 

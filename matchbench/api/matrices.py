@@ -9,13 +9,10 @@ import numpy as np
 
 from matchbench.api.problem import Problem, problem_of
 from matchbench.api.tables import NAME, Array, is_missing
-from matchbench.formats import Loaded, graph_from_matrix
-from matchbench.formats.build.graphs import Labels, listed_edges, simplify_directions
+from matchbench.formats.build.graphs import Labels, Loaded, listed_edges, simplify_directions
+from matchbench.formats.build.matrices import graph_from_matrix
 from matchbench.formats.build.tables import Entries, graph_from_table
-from matchbench.model.arrays import Bools
-from matchbench.model.errors import InputError
-from matchbench.model.objective import Objective
-from matchbench.model.text import counted, shown
+from matchbench.model import Bools, InputError, Objective, counted, shown
 
 KINDS = ("matrix", "distances", "costs")
 _COMBINE = ". For one weight from both directions, pass combine='mean'"

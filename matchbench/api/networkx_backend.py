@@ -7,8 +7,7 @@ import functools
 from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
 
-from matchbench.model.errors import InputError
-from matchbench.model.objective import Objective
+from matchbench.model import InputError, Objective
 
 NAME = "matchbench"
 

@@ -7,11 +7,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from matchbench.formats import Loaded, read_instance
+from matchbench.formats.build.graphs import Loaded
 from matchbench.formats.layout import KEYWORDS
-from matchbench.model.errors import InputError
-from matchbench.model.instance import Instance
-from matchbench.model.objective import Objective
+from matchbench.formats.read import read_instance
+from matchbench.model import InputError, Instance, Objective
 
 
 @dataclass(frozen=True, eq=False, repr=False)

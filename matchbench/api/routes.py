@@ -12,10 +12,8 @@ from matchbench.api.streets import Streets, as_streets
 from matchbench.api.tables import NAME
 from matchbench.formats.build.graphs import EdgeList, simplify
 from matchbench.formats.numbers.decimals import Decimals
-from matchbench.model.arrays import Bools, Int64s
-from matchbench.model.errors import InputError
+from matchbench.model import Bools, InputError, Int64s, Objective
 from matchbench.model.joins import reduction
-from matchbench.model.objective import Objective
 from matchbench.model.totals import as_number
 from matchbench.solvers.registry import parse_spec
 

@@ -10,11 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from matchbench.model.certificate import Certificate
-from matchbench.model.instance import Graph
+from matchbench.model import Certificate, Graph, Objective, Solution
 from matchbench.model.limits import max_weight
-from matchbench.model.objective import Objective
-from matchbench.model.solution import Solution
 from matchbench.solvers.edmonds.calls import ANY_SIZE, MOST_EDGES
 from matchbench.solvers.edmonds.subgraph import Subgraph
 from matchbench.verifier import verify
@@ -31,7 +28,7 @@ def small_matching(
     graph: Any, objective: Objective, weight: Hashable | None
 ) -> set[tuple[Hashable, Hashable]] | None:
     """The pairs under an objective that is not perfect, or None if it takes the full reader."""
-    if (small := _read(graph, weight)) is None:
+    if not objective.sign or (small := _read(graph, weight)) is None:
         return None
     whole = Subgraph(small.n, small.u, small.v, small.weight, objective.sign, reorder=False)
     pairs, duals, cover = whole.greatest_gain(MOST_EDGES if objective.size_first else ANY_SIZE)

@@ -9,10 +9,7 @@ import numpy as np
 from matchbench.api.inputs import Kind, as_problem
 from matchbench.api.problem import as_objective, warn_of
 from matchbench.formats.files.pairs import unmatched_names
-from matchbench.model.certificate import Certificate
-from matchbench.model.instance import Instance
-from matchbench.model.objective import Objective
-from matchbench.model.solution import Solution
+from matchbench.model import Certificate, Instance, Objective, Solution
 from matchbench.model.totals import as_error, as_number
 from matchbench.refinement import scales
 from matchbench.solvers.interface import converted

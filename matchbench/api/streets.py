@@ -16,8 +16,7 @@ from matchbench.api.inputs import is_a, require_default_weight
 from matchbench.formats.build.from_networkx import edges_of_networkx
 from matchbench.formats.build.graphs import EdgeList
 from matchbench.formats.numbers.decimals import Decimals, Locate
-from matchbench.model.arrays import Bools, Int32s, Int64s
-from matchbench.model.errors import InputError
+from matchbench.model import Bools, InputError, Int32s, Int64s
 
 
 @dataclass(frozen=True)

@@ -8,18 +8,24 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from matchbench.formats import Loaded, build_points
-from matchbench.formats.build.graphs import EdgeList, Labels, listed_edges, simplify_directions
-from matchbench.formats.build.points import coarse_rounding
-from matchbench.formats.kernels.ids import number_close_ids
+from matchbench.formats.build.graphs import (
+    EdgeList,
+    Labels,
+    Loaded,
+    listed_edges,
+    simplify_directions,
+)
+from matchbench.formats.build.points import build_points, coarse_rounding
 from matchbench.formats.text.labels import near_spellings
-from matchbench.model.errors import InputError
-from matchbench.model.objective import Objective
+from matchbench.model import InputError, Objective
 
 NAME = "graph"
 """What messages call the input."""
 
 Array = NDArray[Any]
+
+_SPREAD = 4
+"""Ids that span at most this many integers for each one listed are numbered without sorting."""
 
 
 class Content(NamedTuple):
@@ -124,10 +130,11 @@ def _number(u: Array, v: Array) -> tuple[list[Hashable], Array]:
     """The distinct labels, and the vertex number of each end: all of `u`, then all of `v`."""
     if u.dtype.kind == v.dtype.kind and u.dtype.kind in "iu":
         ids = np.concatenate((u, v))
-        if np.can_cast(ids.dtype, np.int64):
-            close, places = number_close_ids(ids.astype(np.int64, copy=False))
-            if len(places):
-                return close.tolist(), places
+        if len(ids) and (span := int(ids.max()) - int(low := ids.min())) < _SPREAD * len(ids):
+            places, is_used = (ids - low).view(f"u{ids.itemsize}"), np.zeros(span + 1, np.bool_)
+            is_used[places] = True
+            labels: list[Any] = [int(low) + place for place in np.flatnonzero(is_used).tolist()]
+            return labels, (np.cumsum(is_used, dtype=np.int32) - 1)[places]
         distinct, ends = np.unique(ids, return_inverse=True)
         return distinct.tolist(), ends
     number: dict[Hashable, int] = {}

@@ -12,9 +12,8 @@ from matchbench.bench.protocol import Protocol
 from matchbench.bench.results.record import Record
 from matchbench.bench.sources import File, Generated, Source, digest_of
 from matchbench.generate import FAMILIES, Recipe
-from matchbench.model.errors import InputError
+from matchbench.model import InputError, Status
 from matchbench.model.memory import usable_memory
-from matchbench.model.solution import Status
 
 MAX_INSTANCES = 100_000
 

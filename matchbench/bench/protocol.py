@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from matchbench.bench.results.record import Record
-from matchbench.model.objective import Objective
+from matchbench.model import Objective
 from matchbench.solvers.registry import Spec
 
 

@@ -5,14 +5,13 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from matchbench import formats
 from matchbench.bench.results.read import MANIFEST, read_manifest
+from matchbench.formats.read import read_instance
 from matchbench.generate import Recipe
-from matchbench.model.errors import InputError
-from matchbench.model.objective import Objective
+from matchbench.model import InputError, Objective
 
 if TYPE_CHECKING:
-    from matchbench.model.instance import Instance
+    from matchbench.model import Instance
 
 
 @dataclass(frozen=True)
@@ -83,7 +82,7 @@ class File:
         try:
             if digest_of(path) != self.sha256:
                 raise InputError(f"{self.path}: the file changed during the run")
-            return formats.read_instance(path, objective, **self.reading | self.layout).instance
+            return read_instance(path, objective, **self.reading | self.layout).instance
         finally:
             if self.content is not None:
                 path.unlink()
@@ -117,7 +116,7 @@ def read_files(
             digest = digest_of(path) if path.is_file() else ""
             if begun.get("reading") == reading and begun.get("files", {}).get(name) == digest:
                 layout = begun["layouts"][name] if "layouts" in begun else {"released": True}
-            loaded = formats.read_instance(path, objective, **reading | layout)
+            loaded = read_instance(path, objective, **reading | layout)
             size = loaded.instance.n, loaded.instance.m
             files.append(File(name, path, digest, size, reading, loaded.layout or {}))
             remarks += [f"Warning: {about(path, text)}" for text in loaded.warnings]

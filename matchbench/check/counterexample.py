@@ -12,12 +12,10 @@ from matchbench.bench.measure import evidence
 from matchbench.check.findings import Finding
 from matchbench.check.graphs import digest
 from matchbench.check.trials import Trait, Trial
-from matchbench.formats import write_certificate, write_instance, write_solution
-from matchbench.formats.files.instance import write_blossom_file
-from matchbench.model.arrays import Int32s
-from matchbench.model.instance import Graph, Instance, PointSet
-from matchbench.model.objective import Objective
-from matchbench.model.text import counted, printable
+from matchbench.formats.files.certificate import write_certificate
+from matchbench.formats.files.instance import write_blossom_file, write_instance
+from matchbench.formats.files.solution import write_solution
+from matchbench.model import Graph, Instance, Int32s, Objective, PointSet, counted, printable
 from matchbench.report.files import save
 from matchbench.solvers.external import graph_for_programs, placeholders
 from matchbench.solvers.registry import Spec

@@ -7,8 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
-from matchbench.model.arrays import Floats, Int32s
-from matchbench.model.instance import Graph, Instance
+from matchbench.model import Floats, Graph, Instance, Int32s
 from matchbench.report.drawing import places_of
 from matchbench.report.plots.style import COLOURS, label, rendered, styled
 

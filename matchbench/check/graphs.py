@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from matchbench.model.arrays import Bools
-from matchbench.model.instance import WHOLE, Graph, Instance, PointSet
+from matchbench.model import WHOLE, Bools, Graph, Instance, PointSet
 
 MOST_LISTED_POINTS = 2000
 

@@ -10,7 +10,7 @@ import numpy as np
 from matchbench.check.graphs import with_vertices
 from matchbench.check.scope import NESTED, Scope
 from matchbench.generate import FAMILIES, Recipe
-from matchbench.model.instance import Graph, Instance, PointSet
+from matchbench.model import Graph, Instance, PointSet
 
 Edges = dict[tuple[int, int], int]
 """The weight of each edge, by its lower and its higher end."""

@@ -3,12 +3,10 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from matchbench.model import limits
-from matchbench.model.errors import InputError
-from matchbench.model.objective import Objective
+from matchbench.model import InputError, Objective, limits
 
 if TYPE_CHECKING:
-    from matchbench.model.instance import Instance
+    from matchbench.model import Instance
 
 PROPERTIES = ("feasible", "connected", "bipartite", "complete")
 LARGEST_SIZE = 2000

@@ -8,8 +8,7 @@ from collections.abc import Callable, Iterable
 from matchbench.check.findings import Finding, distinct
 from matchbench.check.shrink import Shrinker, complexity
 from matchbench.check.trials import Tester, Trial
-from matchbench.model.instance import Instance
-from matchbench.model.solution import Status
+from matchbench.model import Instance, Status
 
 MOST_KINDS = 10
 """The search ends with this many kinds of failure, which are enough to begin with."""

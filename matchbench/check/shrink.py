@@ -12,8 +12,7 @@ import numpy as np
 from matchbench.check.graphs import as_edges, digest, with_edges, with_vertices
 from matchbench.check.scope import Scope
 from matchbench.check.trials import Trial
-from matchbench.model.arrays import Bools, Int64s
-from matchbench.model.instance import Graph, Instance, PointSet
+from matchbench.model import Bools, Graph, Instance, Int64s, PointSet
 
 
 def complexity(instance: Instance, scope: Scope) -> tuple[int, int, bool, int]:

@@ -14,11 +14,10 @@ from matchbench.bench.process.janitor import Janitor
 from matchbench.bench.process.warmup import Shape
 from matchbench.bench.process.worker import Worker
 from matchbench.bench.protocol import Limits, Protocol
-from matchbench.bench.results.failures import kind_of
+from matchbench.bench.results.record import kind_of
 from matchbench.check.graphs import as_edges
 from matchbench.check.scope import Scope
-from matchbench.model.instance import Instance
-from matchbench.model.solution import Status
+from matchbench.model import Instance, Status
 from matchbench.model.tiers import on_compile
 from matchbench.solvers.registry import Spec, parse_spec
 

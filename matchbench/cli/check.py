@@ -14,12 +14,11 @@ from matchbench.check.scope import LARGEST_SIZE, NESTED, PROPERTIES, Scope
 from matchbench.cli import exits, options, reading, values
 from matchbench.cli.output import announce_compiling, say
 from matchbench.generate import FAMILIES
-from matchbench.model.errors import InputError
-from matchbench.model.text import counted, printable
+from matchbench.model import InputError, counted, printable
 
 if TYPE_CHECKING:
     from matchbench.check.search import Check
-    from matchbench.model.instance import Instance
+    from matchbench.model import Instance
     from matchbench.solvers.registry import Spec
 
 _FAMILIES = (*FAMILIES, NESTED)

@@ -8,7 +8,7 @@ import click
 
 from matchbench.cli import exits
 from matchbench.cli.output import say
-from matchbench.model.errors import InputError
+from matchbench.model import InputError
 
 
 @click.command()
@@ -22,8 +22,7 @@ def command() -> None:
     Example:
       matchbench compile
     """
-    from matchbench.bench.process.chores import everything
-    from matchbench.bench.process.compiling import in_background
+    from matchbench.bench.process.compiling import everything, in_background
     from matchbench.model import cache
 
     if not cache.is_writable():
@@ -45,7 +44,6 @@ def _read_and_generate() -> None:
     from matchbench.solvers.registry import parse_spec
 
     calibrate()
-    matchbench.solve(([1], [2], [3]))
     graph = Recipe("random", 10, 0, density=0.5).build()
     solve_trial(parse_spec("greedy"), graph, matchbench.Objective.MAX_WEIGHT)
     with tempfile.TemporaryDirectory() as folder:

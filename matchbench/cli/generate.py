@@ -59,7 +59,7 @@ def command(output: str, **given: Any) -> None:
 
     check_memory(recipe.name, recipe.expected_bytes)
 
-    from matchbench.formats import write_instance
+    from matchbench.formats.files.instance import write_instance
 
     announce_compiling()
     instance = recipe.build()

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from matchbench.bench.measure.instance_run import InstanceRun
     from matchbench.bench.measure.untimed import UntimedRun
     from matchbench.bench.protocol import Protocol
-    from matchbench.model.instance import Instance
+    from matchbench.model import Instance
     from matchbench.solvers.registry import Spec
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]

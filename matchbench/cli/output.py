@@ -6,8 +6,7 @@ import sys
 import time
 from typing import TYPE_CHECKING, TextIO
 
-from matchbench.model import tiers
-from matchbench.model.text import printable_lines
+from matchbench.model import printable_lines, tiers
 
 if TYPE_CHECKING:
     from rich.console import Console

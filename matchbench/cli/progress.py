@@ -6,11 +6,10 @@ from datetime import timedelta
 
 from matchbench.bench.events import Compiling, Event, Notice, Started
 from matchbench.bench.plan import Job
-from matchbench.bench.results.failures import kind_of
-from matchbench.bench.results.record import Record
+from matchbench.bench.results.record import Record, kind_of
 from matchbench.cli.bar import Bar
 from matchbench.cli.output import say, say_compiling
-from matchbench.model.text import printable
+from matchbench.model import printable
 
 EDGES_PER_FIXED_COST = 200_000
 """For the time left: an instance is taken to cost a fixed part, and a part for its edges."""

@@ -12,10 +12,10 @@ from matchbench.cli.options import together
 from matchbench.cli.output import announce_compiling, say
 from matchbench.formats.layout import KEYWORDS, as_flags
 from matchbench.formats.registry import COMBINATIONS, FORMATS, ROUNDINGS
-from matchbench.model.objective import Objective
+from matchbench.model import Objective
 
 if TYPE_CHECKING:
-    from matchbench.formats import Loaded
+    from matchbench.formats.build.graphs import Loaded
 
 _RELEASED = ("format", "rounding", "encoding")  # a stored run lists these even if they are not set
 
@@ -70,7 +70,7 @@ def keywords(options: dict[str, Any]) -> dict[str, Any]:
 
 def read(file: str, options: dict[str, Any]) -> "Loaded":
     """Read an instance, and pass the reader's remarks on to the user."""
-    from matchbench.formats import read_instance
+    from matchbench.formats.read import read_instance
 
     announce_compiling()
     with interrupts.at_once():

@@ -10,15 +10,13 @@ import click
 
 from matchbench.cli import exits, interrupts, options, reading
 from matchbench.cli.output import console, say
-from matchbench.model.errors import InputError
-from matchbench.model.text import listed, printable
+from matchbench.model import InputError, listed, printable
 
 if TYPE_CHECKING:
     from matchbench.bench.measure.judge import Answer, Result
     from matchbench.bench.results.record import Record
-    from matchbench.formats import Loaded
-    from matchbench.model.arrays import Int32s
-    from matchbench.model.instance import Instance
+    from matchbench.formats.build.graphs import Loaded
+    from matchbench.model import Instance, Int32s
 
 _OUTPUTS = ("output", "csv", "certificate", "plot")
 _MOST_PAIRS_SHOWN = 25
@@ -113,8 +111,9 @@ def _write_outputs(
     loaded: "Loaded", best: "Result | None", optimum: "Answer | None", given: dict[str, Any]
 ) -> None:
     """Write the first good answer, a certified one if there is any. Warnings join `loaded`."""
-    from matchbench import formats
+    from matchbench.formats.files.certificate import write_certificate
     from matchbench.formats.files.pairs import write_pairs
+    from matchbench.formats.files.solution import write_solution
     from matchbench.model.certificate import Certificate
 
     def warn(warning: str) -> None:
@@ -128,7 +127,7 @@ def _write_outputs(
     if best and solution:
         if given["output"]:
             stored = reading.to_store(loaded, given, as_comment=True)
-            formats.write_solution(
+            write_solution(
                 instance, solution, best.weight, given["output"], given["objective"], stored
             )
             unwritten.remove("output")
@@ -138,7 +137,7 @@ def _write_outputs(
         if given["certificate"] and optimum:  # duals prove every optimal matching alike
             proof = optimum.solution.certificate or Certificate()
             stored = reading.to_store(loaded, given, as_comment=False)
-            formats.write_certificate(
+            write_certificate(
                 instance,
                 given["objective"],
                 proof,

@@ -5,7 +5,7 @@ import warnings
 import click
 
 from matchbench.cli.output import say
-from matchbench.model.text import printable_lines
+from matchbench.model import printable_lines
 
 
 @click.command()

@@ -8,14 +8,13 @@ import click
 
 from matchbench.cli import exits, interrupts, options, reading
 from matchbench.cli.output import say
-from matchbench.model.text import printable
+from matchbench.model import printable
 
 if TYPE_CHECKING:
     from matchbench.bench.protocol import Protocol
     from matchbench.bench.results.record import Record
     from matchbench.formats.files.certificate import OtherWeights
-    from matchbench.model.instance import Instance
-    from matchbench.model.solution import Solution
+    from matchbench.model import Instance, Solution
 
 
 @click.command(context_settings={"show_default": True})
@@ -36,9 +35,8 @@ def command(file: str, solution_file: Path, certificate: Path | None, **given: A
       matchbench verify points.geom m.txt --certificate proof.json
     """
     from matchbench.bench.protocol import Protocol
-    from matchbench.formats import read_certificate, read_solution
-    from matchbench.formats.files.certificate import OtherWeights
-    from matchbench.formats.files.solution import UnknownVertex
+    from matchbench.formats.files.certificate import OtherWeights, read_certificate
+    from matchbench.formats.files.solution import UnknownVertex, read_solution
 
     if [file, str(solution_file), str(certificate)].count("-") > 1:
         raise click.UsageError("only one of the files can be standard input")

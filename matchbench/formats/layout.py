@@ -8,8 +8,7 @@ from dataclasses import asdict, dataclass
 from typing import Any, NamedTuple
 
 from matchbench.formats.registry import COMBINATIONS, FORMATS
-from matchbench.model.errors import InputError
-from matchbench.model.text import shown
+from matchbench.model import InputError, shown
 
 NO_NAMES = "none"
 TABLE_FLAGS = ("sheet", "range", "header", "names", "columns")

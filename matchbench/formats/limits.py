@@ -1,6 +1,6 @@
 """Sizes that are refused before anything is allocated for them."""
 
-from matchbench.model.errors import InputError
+from matchbench.model import InputError
 from matchbench.model.limits import MAX_EDGES, MAX_VERTICES
 from matchbench.model.memory import usable_memory
 

@@ -12,7 +12,7 @@ from matchbench.formats.numbers.parsing import NUMBER, parse_cells
 from matchbench.formats.tables.headers import is_no_weight, key_of, weight_columns
 from matchbench.formats.text.decoding import CUT_SHORT, DIRECTED, UNWEIGHTED, Text, plain
 from matchbench.formats.text.labels import as_labels
-from matchbench.model.text import printable, shown
+from matchbench.model import printable, shown
 
 LINE = "matchbench_line"
 """An attribute that a reader gives each edge before networkx parses it."""

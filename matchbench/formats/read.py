@@ -17,11 +17,8 @@ from matchbench.formats.tables.headers import coordinate_columns
 from matchbench.formats.tables.table import Table
 from matchbench.formats.text.cursor import head_of
 from matchbench.formats.text.decoding import Text, read_text
+from matchbench.model import Graph, InputError, Instance, Objective, counted, shown
 from matchbench.model.distance import GEO
-from matchbench.model.errors import InputError
-from matchbench.model.instance import Graph, Instance
-from matchbench.model.objective import Objective
-from matchbench.model.text import counted, shown
 
 
 def read_instance(

@@ -7,8 +7,7 @@ from matchbench.formats.build.points import euclidean_points
 from matchbench.formats.layout import Layout
 from matchbench.formats.numbers.decimals import Locate
 from matchbench.formats.text.decoding import Text
-from matchbench.model.arrays import Floats
-from matchbench.model.objective import Objective
+from matchbench.model import Floats, Objective
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matchbench.generate.stream import Stream
-from matchbench.model.arrays import Floats, Int32s, Int64s
+from matchbench.model import Floats, Int32s, Int64s
 from matchbench.model.compiled import entry, kernel
 
 _RESOLUTION = 2.0**-53

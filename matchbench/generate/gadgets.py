@@ -1,4 +1,4 @@
-"""Cut problems as perfect matchings.
+"""Cut and route problems as perfect matchings.
 
 Each face or site becomes a *gadget*: a clique of zero edges, with one vertex for each of its sides.
 *Links* join the two vertices of a side, and carry the weights. A set of links extends to a perfect
@@ -10,12 +10,12 @@ import math
 import numpy as np
 
 from matchbench.generate.edges import distinct_edges
+from matchbench.generate.graphs import drawn, graph
 from matchbench.generate.recipe import Recipe
 from matchbench.generate.stream import Stream
 from matchbench.generate.triangulation import hull_triangles
-from matchbench.generate.weights import drawn, graph
-from matchbench.model.arrays import Floats, Int64s
-from matchbench.model.instance import Graph
+from matchbench.model import Floats, Graph, Int64s
+from matchbench.model.joins import reduction
 
 _TERMS = 12  # of a sum of uniform numbers that stands for a Gaussian one
 
@@ -68,3 +68,24 @@ def _linked(recipe: Recipe, size: int, links: Int64s, weights: Int64s) -> Graph:
     link_weight = np.empty(n, np.int64)
     link_weight[links] = weights[:, None]
     return graph(recipe, u, v, np.where(u // size == v // size, 0, link_weight[u]))
+
+
+def streets(recipe: Recipe) -> Graph:
+    """Each of n / 2 streets gives two vertices. The terminals are the junctions of odd degree."""
+    tail, head = street_grid(recipe.stream("edges"), recipe.n // 2)
+    _, one, other = reduction(tail, head, np.bincount(np.concatenate((tail, head))) % 2 == 1)
+    weight = np.zeros(len(one), np.int64)
+    weight[: len(tail)] = drawn(recipe, len(tail), tied=3)
+    u, v = np.minimum(one, other), np.maximum(one, other)
+    order = np.lexsort((v, u))
+    return graph(recipe, u[order], v[order], weight[order])
+
+
+def street_grid(stream: Stream, count: int) -> tuple[Int64s, Int64s]:
+    """So many streets of a square grid, which are about four fifths of all."""
+    side = math.isqrt(5 * count // 8) + 2
+    junction = np.arange(side * side).reshape(side, side)
+    tail = np.concatenate((junction[:, :-1].ravel(), junction[:-1].ravel()))
+    head = np.concatenate((junction[:, 1:].ravel(), junction[1:].ravel()))
+    kept = np.sort(stream.permutation(len(tail))[:count])
+    return tail[kept], head[kept]

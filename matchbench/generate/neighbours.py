@@ -6,10 +6,9 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from matchbench.generate.edges import distinct_edges
+from matchbench.generate.graphs import graph
 from matchbench.generate.recipe import Recipe
-from matchbench.generate.weights import graph
-from matchbench.model.arrays import Floats, Int64s
-from matchbench.model.instance import Graph
+from matchbench.model import Floats, Graph, Int64s
 
 _ODD_SITES = 571  # in 10,000, where one edge in a hundred is flipped
 _JITTER = 1 / 8  # decides among equally near sites, and is too small to decide anything else

@@ -10,11 +10,10 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from matchbench.generate.edges import distinct_edges
+from matchbench.generate.graphs import drawn, graph
 from matchbench.generate.recipe import Recipe
 from matchbench.generate.triangulation import delaunay_triangles
-from matchbench.generate.weights import drawn, graph
-from matchbench.model.arrays import Floats, Int64s
-from matchbench.model.instance import Graph
+from matchbench.model import Floats, Graph, Int64s
 
 _NEIGHBOURS = 10  # the mean number of points in a disc, away from the border
 

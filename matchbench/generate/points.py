@@ -7,8 +7,7 @@ import numpy as np
 
 from matchbench.generate.recipe import Recipe
 from matchbench.generate.stream import Stream
-from matchbench.model.arrays import Int64s
-from matchbench.model.instance import PointSet
+from matchbench.model import Int64s, PointSet
 
 _CLUSTER_SIZE = 100
 _ODD_SIZE = 11  # the ten nearest neighbours of a point are then all in its own cluster

@@ -7,12 +7,11 @@ from typing import TYPE_CHECKING
 
 from matchbench.generate.families import FAMILIES, PARAMETERS
 from matchbench.generate.family import WEIGHTS, Family, Parameter
-from matchbench.model import limits
-from matchbench.model.errors import InputError
+from matchbench.model import InputError, limits
 
 if TYPE_CHECKING:
     from matchbench.generate.stream import Stream
-    from matchbench.model.instance import Instance
+    from matchbench.model import Instance
 
 DEFAULT_MAX_WEIGHT = 1_000_000
 

@@ -3,9 +3,9 @@
 import numpy as np
 
 from matchbench.generate.edges import sparse_edges
+from matchbench.generate.graphs import drawn, graph
 from matchbench.generate.recipe import Recipe
-from matchbench.generate.weights import drawn, graph
-from matchbench.model.instance import Graph
+from matchbench.model import Graph
 
 _ROUNDS = 7  # that a tournament has played so far
 _SCORE_FIRST = 10**6  # more than any gap in rank

@@ -9,7 +9,7 @@ import hashlib
 import numpy as np
 from numpy.typing import NDArray
 
-from matchbench.model.arrays import Floats, Int64s
+from matchbench.model import Floats, Int64s
 
 
 class Stream:

@@ -8,10 +8,9 @@ import math
 import numpy as np
 
 from matchbench.generate.edges import distinct_edges
+from matchbench.generate.graphs import graph
 from matchbench.generate.recipe import Recipe
-from matchbench.generate.weights import graph
-from matchbench.model.arrays import Int64s
-from matchbench.model.instance import Graph
+from matchbench.model import Graph, Int64s
 
 _PATH = 8  # vertices
 

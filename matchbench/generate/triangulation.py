@@ -10,7 +10,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy.spatial import ConvexHull, Delaunay
 
-from matchbench.model.arrays import Bools, Floats, Int32s
+from matchbench.model import Bools, Floats, Int32s
 
 _BATCH = 2**16
 

@@ -79,7 +79,7 @@ class Graph:
         for name, dtype in (("u", np.int32), ("v", np.int32), ("weight", np.int64)):
             array = getattr(self, name)
             if type(array) is not np.ndarray or array.dtype != dtype or not array.flags.carray:
-                object.__setattr__(self, name, np.require(array, dtype, "CWE"))
+                object.__setattr__(self, name, np.require(array, dtype, ["C", "W", "E"]))
         if not len(self.u) == len(self.v) == len(self.weight):
             raise ValueError("the edge arrays differ in length")
         _label(self)

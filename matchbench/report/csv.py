@@ -5,7 +5,7 @@ from pathlib import Path
 import pandas as pd
 
 from matchbench.bench.results.record import StoredRun
-from matchbench.model.text import inert
+from matchbench.model import inert
 from matchbench.report.files import save
 from matchbench.report.results import Results
 from matchbench.report.table import Table, Value

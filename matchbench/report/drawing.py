@@ -9,11 +9,8 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
-from matchbench.model.arrays import Floats, Int32s
+from matchbench.model import Floats, Graph, InputError, Instance, Int32s, PointSet, counted
 from matchbench.model.distance import GEO
-from matchbench.model.errors import InputError
-from matchbench.model.instance import Graph, Instance, PointSet
-from matchbench.model.text import counted
 from matchbench.report.files import save
 from matchbench.report.plots.style import COLOURS, WIDTH, label, rendered, styled
 

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from matchbench.formats.files.atomic import replacing
-from matchbench.model.errors import InputError
+from matchbench.model import InputError
 
 
 def save(path: Path, content: str | bytes) -> Path:

@@ -8,7 +8,7 @@ from statistics import fmean
 from typing import Any, NamedTuple
 
 from matchbench.bench.results.record import Record, StoredRun
-from matchbench.model.text import printable
+from matchbench.model import printable
 from matchbench.report.files import save
 from matchbench.report.results import Results, time_of
 

@@ -6,7 +6,7 @@ from importlib.resources import files
 from pathlib import Path
 
 from matchbench.bench.results.record import StoredRun
-from matchbench.model.text import printable
+from matchbench.model import printable
 from matchbench.report.files import save
 from matchbench.report.plots import all_plots
 from matchbench.report.plots.style import rendered

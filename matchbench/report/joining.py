@@ -3,8 +3,7 @@
 from dataclasses import replace
 
 from matchbench.bench.results.record import Record, StoredRun
-from matchbench.model.errors import InputError
-from matchbench.model.text import counted
+from matchbench.model import InputError, counted
 from matchbench.report.compare.pairing import differences
 from matchbench.report.results import Results
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from matchbench.generate import FAMILIES
-from matchbench.model.text import counted, printable
+from matchbench.model import counted, printable
 from matchbench.report.results import Results
 from matchbench.report.words import listed, memory
 

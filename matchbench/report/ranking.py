@@ -3,7 +3,7 @@
 from statistics import fmean, geometric_mean
 from typing import NamedTuple
 
-from matchbench.model.text import counted, printable
+from matchbench.model import counted, printable
 from matchbench.report.results import Results, Trial, time_of
 from matchbench.report.words import figure, listed, percent
 

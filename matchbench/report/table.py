@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from itertools import groupby
 
-from matchbench.model.text import printable
+from matchbench.model import printable
 from matchbench.report.words import folded
 
 Value = str | int | float | Decimal | None

@@ -11,7 +11,7 @@ from rich.console import Console, RenderableType
 from rich.text import Text
 
 from matchbench.bench.results.record import Record, StoredRun
-from matchbench.model.text import printable
+from matchbench.model import printable
 from matchbench.report.ranking import summary
 from matchbench.report.results import Results
 from matchbench.report.table import Entry, Table
@@ -46,13 +46,12 @@ def print_solve(
     if not records:
         return
     results = Results(StoredRun({"parameters": parameters}, list(records)))
-    was_timed = any(record.limit_seconds is not None for record in records)
+    was_timed = any(record.seconds or record.limit_seconds for record in records)
     times = [timing.files_table(results, series) for series in results.series if was_timed]
     print_tables([*times, overall.answers_table(records)], console)
     if not was_timed:
-        print_line(
-            f"Objective {records[0].objective}. Not timed: for that, add --json.", console, "dim"
-        )
+        remark = f"Objective {records[0].objective}. Not timed: for that, add --json."
+        print_line(remark, console, "dim")
     for record in records:
         if record.message:
             print_line(f"{record.solver}: {' '.join(record.message.split())}", console)

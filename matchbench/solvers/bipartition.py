@@ -2,10 +2,8 @@
 
 import numpy as np
 
-from matchbench.model.arrays import NONE, Bools, Int32s
+from matchbench.model import NONE, Bools, Graph, Instance, Int32s, NotApplicable, PointSet
 from matchbench.model.compiled import entry, kernel
-from matchbench.model.errors import NotApplicable
-from matchbench.model.instance import Graph, Instance, PointSet
 
 
 def split(instance: Instance) -> tuple[Graph, Bools]:

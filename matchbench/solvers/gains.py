@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from matchbench.model.arrays import Int64s
+from matchbench.model import Int64s
 
 
 def gains(weight: Int64s, sign: int) -> Int64s:

@@ -4,11 +4,10 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from matchbench.model.objective import Objective
+from matchbench.model import Objective
 
 if TYPE_CHECKING:
-    from matchbench.model.instance import Instance
-    from matchbench.model.solution import Solution
+    from matchbench.model import Instance, Solution
 
 Options: TypeAlias = Mapping[str, Any]
 """A value for each of a solver's options, defaults filled in."""

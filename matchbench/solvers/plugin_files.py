@@ -9,7 +9,7 @@ import traceback
 import zlib
 from pathlib import Path
 
-from matchbench.model.errors import InputError
+from matchbench.model import InputError
 from matchbench.solvers.interface import Solver
 
 

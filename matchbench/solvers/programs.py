@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from matchbench.model.errors import InputError
+from matchbench.model import InputError
 from matchbench.solvers.plugin_files import solvers_in
 from matchbench.solvers.registry import Spec, choose, is_built_in, parse_spec
 

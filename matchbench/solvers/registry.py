@@ -13,7 +13,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
-from matchbench.model.errors import InputError, NotApplicable
+from matchbench.model import InputError, NotApplicable
 from matchbench.solvers.interface import Option, Options, Solver
 from matchbench.solvers.plugin_files import solvers_in
 

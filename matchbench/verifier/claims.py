@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from matchbench.model.arrays import NONE, Int32s, Int64s
+from matchbench.model import NONE, Int32s, Int64s
 from matchbench.model.compiled import kernel
 
 

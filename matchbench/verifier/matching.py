@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from matchbench.model.arrays import NONE, Int32s, Int64s
+from matchbench.model import NONE, Instance, Int32s, Int64s, PointSet
 from matchbench.model.compiled import brief_entry
-from matchbench.model.instance import Instance, PointSet
 from matchbench.verifier.claims import Flaw, first_outside, integers
 
 

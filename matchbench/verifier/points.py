@@ -10,15 +10,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matchbench.model import tiers
-from matchbench.model.arrays import NONE, Floats, Int32s, Int64s
+from matchbench.model import NONE, Floats, Int32s, Int64s, PointSet, tiers
 from matchbench.model.compiled import entry, kernel, routine
 from matchbench.model.distance import EUCLIDEAN, GEO, Metric, accumulate, finish, point_weight
-from matchbench.model.instance import PointSet
-from matchbench.verifier.boxes import LEAF_SIZE, Boxes, Row, build, is_leaf
+from matchbench.verifier.boxes import (
+    LEAF_SIZE,
+    Boxes,
+    Row,
+    Space,
+    best_gap,
+    build,
+    is_leaf,
+    lay_out,
+    most_gain,
+)
 from matchbench.verifier.duals import Supply, covers, demand
 from matchbench.verifier.nesting import shared_z
-from matchbench.verifier.space import Space, best_gap, lay_out, most_gain
 from matchbench.verifier.tiles import SIDE, search_tiles
 
 PROBES = 16

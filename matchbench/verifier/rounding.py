@@ -20,13 +20,10 @@ from decimal import Decimal
 
 import numpy as np
 
-from matchbench.model.arrays import Int32s, Int64s
-from matchbench.model.certificate import Round
+from matchbench.model import Graph, Instance, Int32s, Int64s, Objective, PointSet, Round, Units
 from matchbench.model.compiled import entry
 from matchbench.model.exact import EXACT, Exact
-from matchbench.model.instance import Graph, Instance, PointSet, Units
 from matchbench.model.limits import MAX_DIGITS, max_weight
-from matchbench.model.objective import Objective
 from matchbench.verifier.claims import Flaw, is_integer
 from matchbench.verifier.duals import Supply, check_form, demand
 from matchbench.verifier.nesting import shared_z

@@ -23,7 +23,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from matchbench.model.arrays import NONE, Int32s
+from matchbench.model import NONE, Int32s
 from matchbench.model.compiled import entry, kernel
 from matchbench.model.distance import (
     ATT,
@@ -35,9 +35,9 @@ from matchbench.model.distance import (
     accumulate,
     point_weight,
 )
+from matchbench.verifier.boxes import Space
 from matchbench.verifier.duals import Supply, covers
 from matchbench.verifier.nesting import depth_first_rank, shared_z
-from matchbench.verifier.space import Space
 
 SIDE = 64
 """The points along a side of a tile, which must fit the first-level cache."""

@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from matchbench.model.arrays import Int32s, Int64s
+from matchbench.model import Graph, Int32s, Int64s
 from matchbench.model.compiled import entry, kernel
-from matchbench.model.instance import Graph
 
 _NAMED = 10
 

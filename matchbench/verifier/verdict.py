@@ -5,11 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matchbench.model.arrays import Int32s
-from matchbench.model.certificate import Certificate
-from matchbench.model.instance import Instance, PointSet
-from matchbench.model.objective import Objective
-from matchbench.model.solution import Solution
+from matchbench.model import Certificate, Instance, Int32s, Objective, PointSet, Solution
 from matchbench.model.totals import user_total
 from matchbench.verifier import rounding, tutte
 from matchbench.verifier.claims import Flaw, is_integer

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 from matchbench import InfeasibleError, Objective, Solution, solve, verifier, verify
-from matchbench.formats import build_graph
+from matchbench.formats.build.graphs import build_graph
 from matchbench.model.certificate import Round
 from matchbench.model.instance import Units
 from matchbench.model.limits import max_weight

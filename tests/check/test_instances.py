@@ -6,10 +6,11 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from matchbench import formats
 from matchbench.check.graphs import digest, to_networkx
 from matchbench.check.instances import draw
 from matchbench.check.scope import NESTED, Scope
+from matchbench.formats.files.instance import write_instance
+from matchbench.formats.read import read_instance
 from matchbench.generate import FAMILIES
 from matchbench.model.errors import InputError
 from matchbench.model.instance import PointSet
@@ -75,8 +76,8 @@ def test_instances_have_the_properties_asked_for(only):
 def test_a_saved_instance_reads_back_with_its_edges_in_order(tmp_path):
     """A fault often depends on the order, so a replay must keep it."""
     for instance in drawn(60, min_size=0):
-        formats.write_instance(instance, tmp_path / "instance")
-        again = formats.read_instance(tmp_path / "instance", Objective.MAX_WEIGHT).instance
+        write_instance(instance, tmp_path / "instance")
+        again = read_instance(tmp_path / "instance", Objective.MAX_WEIGHT).instance
         assert digest(again) == digest(instance)
         assert np.array_equal(again.as_graph().weight, instance.as_graph().weight)
 

@@ -5,7 +5,7 @@ import pytest
 from click.testing import CliRunner
 
 from matchbench.cli import main
-from matchbench.formats import read_instance
+from matchbench.formats.read import read_instance
 from matchbench.generate import FAMILIES, Recipe
 from tests.formats.samples import edges_of, read
 

@@ -7,7 +7,8 @@ from pathlib import Path
 import pytest
 
 import matchbench
-from matchbench.formats import read_instance, write_instance
+from matchbench.formats.files.instance import write_instance
+from matchbench.formats.read import read_instance
 
 EDMONDS = ("--solver", "edmonds")
 LARGEST = "1.7976931348623157e308"

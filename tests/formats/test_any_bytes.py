@@ -5,7 +5,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from matchbench.formats import read_certificate, read_solution
+from matchbench.formats.files.certificate import read_certificate
+from matchbench.formats.files.solution import read_solution
 from matchbench.model.errors import InputError
 from tests.formats.samples import SAMPLES, edges_of, load
 from tests.fuzz.property import CHOICES, check_reading

@@ -3,7 +3,7 @@
 import pytest
 
 from benchmarks.public import INFEASIBLE, OPTIMA
-from matchbench.formats import read_instance
+from matchbench.formats.read import read_instance
 from matchbench.solvers.registry import parse_spec
 from matchbench.verifier import verify
 

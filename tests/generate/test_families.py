@@ -11,10 +11,10 @@ from scipy.stats import kstest
 
 from matchbench import t_join
 from matchbench.generate import FAMILIES, Recipe, gadgets, neighbours, traps, triangulation
+from matchbench.generate.gadgets import street_grid
+from matchbench.generate.graphs import drawn
 from matchbench.generate.plane import points_of
 from matchbench.generate.stream import Stream
-from matchbench.generate.streets import street_grid
-from matchbench.generate.weights import drawn
 from matchbench.model.objective import Objective
 from tests.oracles import by_networkx
 from tests.solving import checked_value

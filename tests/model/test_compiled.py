@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from matchbench.model.lazy import imported
+from matchbench.model.lazy import lazily
 
 CALLEE = """
 from matchbench.model.compiled import kernel
@@ -109,7 +109,8 @@ def test_it_compiles_and_caches_without_numbas_private_hooks(start, tmp_path, re
 
 
 def test_an_error_in_a_lazily_imported_module_is_shown(tmp_path, monkeypatch):
-    (tmp_path / "faulty.py").write_text("len.missing")
+    (tmp_path / "package").mkdir()
+    (tmp_path / "package" / "faulty.py").write_text("len.missing")
     monkeypatch.syspath_prepend(tmp_path)
     with pytest.raises(ImportError, match="has no attribute 'missing'"):
-        imported("faulty", "anything")
+        lazily("package", {"faulty": "anything"})("anything")

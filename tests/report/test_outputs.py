@@ -11,11 +11,11 @@ from markdown_it import MarkdownIt
 from rich.cells import cell_len
 from rich.console import Console
 
+from matchbench.api.results import to_frame
 from matchbench.model.errors import InputError
 from matchbench.model.text import printable
 from matchbench.report import latex
 from matchbench.report.csv import write_csv
-from matchbench.report.frame import to_frame
 from matchbench.report.html import write_html
 from matchbench.report.markdown import write_report
 from matchbench.report.results import Results

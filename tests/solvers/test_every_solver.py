@@ -5,7 +5,8 @@ from decimal import Decimal
 import numpy as np
 import pytest
 
-from matchbench.formats import build_graph, build_points
+from matchbench.formats.build.graphs import build_graph
+from matchbench.formats.build.points import build_points
 from matchbench.model.errors import NotApplicable
 from matchbench.model.instance import Graph
 from matchbench.model.limits import max_weight

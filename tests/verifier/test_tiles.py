@@ -5,9 +5,9 @@ import pytest
 
 from matchbench.model.certificate import Duals
 from matchbench.model.instance import PointSet
+from matchbench.verifier.boxes import lay_out
 from matchbench.verifier.duals import check_form
 from matchbench.verifier.points import search_points
-from matchbench.verifier.space import lay_out
 from matchbench.verifier.tiles import search_tiles
 from tests.awkward_points import KINDS, awkward_points, gain_table, minimal_duals
 from tests.verifier.test_feasibility import random_sets

@@ -19,7 +19,7 @@ from matchbench.bench.plan import Job, check_fit
 from matchbench.bench.process.janitor import Janitor
 from matchbench.bench.results import machine
 from matchbench.bench.sources import Generated
-from matchbench.model.solution import Status
+from matchbench.model import Status
 from matchbench.model.tiers import on_compile
 from matchbench.refinement import refined
 

@@ -7,8 +7,7 @@ import numpy as np
 
 from matchbench.bench.process.worker import Stopped, Worker
 from matchbench.bench.process.worker_main import Failure, Timing
-from matchbench.model.instance import Instance
-from matchbench.model.solution import Solution, Status
+from matchbench.model import Instance, Solution, Status
 
 SHORT_SECONDS = 0.1
 FEWEST_SAMPLES, MOST_SAMPLES = 3, 15

@@ -9,7 +9,7 @@ import time
 
 import numpy as np
 
-from matchbench.model.arrays import Int64s
+from matchbench.model import Int64s
 from matchbench.model.compiled import entry
 
 TABLE_SIZE = 2**18

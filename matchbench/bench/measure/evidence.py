@@ -9,14 +9,13 @@ from pathlib import Path
 import numpy as np
 
 from matchbench.bench.measure.judge import Result
-from matchbench.bench.results.failures import kind_of
-from matchbench.bench.results.record import Record
+from matchbench.bench.results.record import Record, kind_of
 from matchbench.bench.sources import File, Source
-from matchbench.formats import write_certificate, write_instance, write_solution
+from matchbench.formats.files.certificate import write_certificate
+from matchbench.formats.files.instance import write_instance
+from matchbench.formats.files.solution import write_solution
 from matchbench.formats.layout import as_flags
-from matchbench.model.instance import Instance, PointSet
-from matchbench.model.objective import Objective
-from matchbench.model.solution import Status
+from matchbench.model import Instance, Objective, PointSet, Status
 from matchbench.solvers.programs import flags_of
 from matchbench.solvers.registry import Spec
 

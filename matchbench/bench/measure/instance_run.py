@@ -12,18 +12,14 @@ from matchbench.bench.events import Compiling, Event, Listener, Started
 from matchbench.bench.measure import instructions
 from matchbench.bench.measure.attempt import Attempt
 from matchbench.bench.measure.judge import REFEREE, Answer, Judge, Result
-from matchbench.bench.process import chores
-from matchbench.bench.process.compiling import in_background
+from matchbench.bench.process.compiling import in_background, usual_chores
 from matchbench.bench.process.janitor import Janitor
 from matchbench.bench.process.warmup import Shape, warm_up
 from matchbench.bench.process.worker import GRACE_SECONDS, Worker
 from matchbench.bench.process.worker_main import Failure, Task
 from matchbench.bench.protocol import Limits, Protocol
 from matchbench.bench.results.record import Record
-from matchbench.model import native
-from matchbench.model.instance import Instance
-from matchbench.model.objective import Objective
-from matchbench.model.solution import Solution, Status
+from matchbench.model import Instance, Objective, Solution, Status, native
 from matchbench.solvers.registry import Spec, is_built_in, parse_spec
 
 
@@ -77,7 +73,7 @@ class WorkerFactory:
         with contextlib.ExitStack() as stack:
             self._on_compiling.append(
                 lambda: stack.enter_context(
-                    in_background(chores.usual(specs, self._objective, instance))
+                    in_background(usual_chores(specs, self._objective, instance))
                 )
             )
             stack.callback(self._on_compiling.clear)

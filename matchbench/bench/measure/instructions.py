@@ -6,7 +6,7 @@ import shutil
 from collections.abc import Sequence
 from pathlib import Path
 
-from matchbench.model.errors import InputError
+from matchbench.model import InputError
 from matchbench.solvers.registry import Spec
 
 COUNTER = "instructions"

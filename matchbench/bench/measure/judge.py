@@ -7,9 +7,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from matchbench.bench.results.record import Record
-from matchbench.model.instance import Instance
-from matchbench.model.objective import Objective
-from matchbench.model.solution import Solution, Status
+from matchbench.model import Instance, Objective, Solution, Status
 from matchbench.model.totals import as_error, as_number
 from matchbench.verifier import Verification, verify
 

@@ -5,8 +5,7 @@ from collections.abc import Iterator
 from matchbench.bench.measure.judge import REFEREE, Answer, Judge, Result
 from matchbench.bench.protocol import Limits, Protocol
 from matchbench.bench.results.record import Record
-from matchbench.model.instance import Instance
-from matchbench.model.solution import Solution
+from matchbench.model import Instance, Solution
 from matchbench.solvers.edmonds import is_small
 from matchbench.solvers.registry import parse_spec
 

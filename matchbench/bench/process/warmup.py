@@ -7,12 +7,8 @@ from enum import Enum, auto
 
 import numpy as np
 
-from matchbench.model import tiers
-from matchbench.model.certificate import Duals
+from matchbench.model import Duals, Graph, Instance, Objective, PointSet, Solution, tiers
 from matchbench.model.errors import NotApplicable
-from matchbench.model.instance import Graph, Instance, PointSet
-from matchbench.model.objective import Objective
-from matchbench.model.solution import Solution
 from matchbench.solvers.interface import Options, converted
 from matchbench.solvers.registry import Spec, is_built_in
 

@@ -24,11 +24,7 @@ from numba.core import event
 
 from matchbench.bench import system
 from matchbench.bench.process.warmup import Shape, warm_up
-from matchbench.model import tiers
-from matchbench.model.errors import NotApplicable
-from matchbench.model.instance import Instance
-from matchbench.model.objective import Objective
-from matchbench.model.solution import Solution, Status
+from matchbench.model import Instance, NotApplicable, Objective, Solution, Status, tiers
 from matchbench.solvers.interface import converted
 from matchbench.solvers.registry import Spec
 

@@ -7,10 +7,7 @@ from typing import Any
 import numpy as np
 
 from matchbench.formats.build.graphs import EdgeList, Loaded, listed_edges, simplify
-from matchbench.model.arrays import Int32s
-from matchbench.model.errors import InputError
-from matchbench.model.objective import Objective
-from matchbench.model.text import counted, printable, shown
+from matchbench.model import InputError, Int32s, Objective, counted, printable, shown
 
 
 def graph_from_networkx(

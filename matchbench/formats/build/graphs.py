@@ -12,11 +12,9 @@ from matchbench.formats.kernels.parallel import mark_parallel, orient
 from matchbench.formats.limits import check_size
 from matchbench.formats.numbers.decimals import Decimals, Locate, integer_weights
 from matchbench.formats.numbers.parsing import parse_cells, to_decimals
+from matchbench.model import Graph, Instance, Objective, Units, counted, printable, shown
 from matchbench.model.arrays import Bools, Int32s, Int64s
 from matchbench.model.exact import Exact
-from matchbench.model.instance import Graph, Instance, Units
-from matchbench.model.objective import Objective
-from matchbench.model.text import counted, printable, shown
 
 Labels: TypeAlias = Sequence[Hashable]
 

@@ -1,17 +1,52 @@
-"""Adjacency matrices in memory as instances. scipy is not imported."""
+"""Adjacency matrices, in files and in memory, as edges. scipy is not imported."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from matchbench.formats.build.graphs import Labels, Loaded, build_graph
-from matchbench.formats.build.tables import differ_by_rounding, rounding_note
-from matchbench.formats.limits import check_size
+from matchbench.formats.build.graphs import EdgeList, Labels, Loaded, build_graph
+from matchbench.formats.build.tables import differ_by_rounding, rounding_note, triangle
+from matchbench.formats.limits import check_memory, check_size
+from matchbench.formats.numbers.decimals import Decimals, Locate
 from matchbench.formats.numbers.parsing import to_decimals
-from matchbench.model.arrays import Int64s
-from matchbench.model.errors import InputError
-from matchbench.model.objective import Objective
-from matchbench.model.text import printable
+from matchbench.model import InputError, Int64s, Objective, printable
+
+
+def upper_of_symmetric(n: int, entries: Decimals, locate: Locate) -> EdgeList:
+    """The edges above the diagonal of a full matrix, which must be symmetric."""
+    u, v = triangle(n, upper=True, diagonal=False)
+    above, below = u * np.int64(n) + v, v * np.int64(n) + u
+    weights = entries[above]
+    if (differs := weights.differs(entries[below])).any():
+        edge = int(differs.argmax())
+        raise InputError(
+            f"{locate(below[edge])}: the matrix is not symmetric: between {u[edge] + 1} and "
+            f"{v[edge] + 1} it has both {weights.text(edge)} and {entries.text(below[edge])}"
+        )
+    return EdgeList(n, u, v, weights, lambda edge: locate(above[edge]))
+
+
+def without_mirror(entries: EdgeList) -> int | None:
+    """The first entry (u, v) that has no entry (v, u) of the same weight to pair with."""
+    u, v, weights = entries.u, entries.v, entries.weights
+    if len(u) == 0:
+        return None
+    pair = np.minimum(u, v) * np.int64(entries.n) + np.maximum(u, v)
+    keys = [key for key in (weights.exponent, weights.mantissa) if np.ptp(key)] + [pair]
+    order = np.lexsort(keys)
+    starts = np.flatnonzero(np.r_[True, np.any([np.diff(key[order]) != 0 for key in keys], axis=0)])
+    balance = np.add.reduceat(np.sign(u - v)[order], starts)
+    return int(order[starts[balance != 0]].min()) if balance.any() else None
+
+
+def with_two_sides(place: str, entries: EdgeList, rows: int, columns: int) -> EdgeList:
+    """The bipartite graph of rows against columns, in which the columns come after the rows."""
+    check_size(place, rows + columns)
+    check_memory(place, rows + columns)
+    left = np.zeros(rows + columns, np.bool_)
+    left[:rows] = True
+    return replace(entries, n=rows + columns, v=entries.v + rows, left=left)
 
 
 def graph_from_matrix(

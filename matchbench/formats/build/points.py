@@ -11,13 +11,10 @@ from matchbench.formats.layout import check_choice
 from matchbench.formats.limits import MAX_DIMENSIONS, check_size
 from matchbench.formats.numbers.decimals import Locate
 from matchbench.formats.registry import ROUNDINGS
-from matchbench.model import distance
+from matchbench.model import InputError, PointSet, Units, counted, distance, printable, shown
 from matchbench.model.arrays import Floats
 from matchbench.model.distance import DOWN, EUCLIDEAN, MANHATTAN, MAXIMUM, NEAREST, UP, Metric
-from matchbench.model.errors import InputError
-from matchbench.model.instance import PointSet, Units
 from matchbench.model.limits import MAX_DISTANCE, max_weight
-from matchbench.model.text import counted, printable, shown
 
 RULES = {"nearest": NEAREST, "up": UP, "down": DOWN}
 

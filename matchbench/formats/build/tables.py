@@ -6,15 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from matchbench.formats.build.entries import triangle
 from matchbench.formats.build.graphs import EdgeList, Labels, Loaded, combined, simplify
 from matchbench.formats.limits import check_size
 from matchbench.formats.numbers.decimals import Decimals, Locate
 from matchbench.formats.numbers.parsing import to_decimals
-from matchbench.model.arrays import Bools, Floats, Int64s
-from matchbench.model.errors import InputError
-from matchbench.model.objective import Objective
-from matchbench.model.text import counted, shown
+from matchbench.model import Bools, Floats, InputError, Int32s, Int64s, Objective, counted, shown
 
 _DOUBLE_NOISE = 2.0**-40  # leaves room for cancellation, and for files that keep 15 digits
 _NARROW_ULPS = 8  # for floats of 32 bits or fewer
@@ -51,6 +47,13 @@ class Entries:
     def text(self, cell: int) -> str:
         """One cell, for a message."""
         return self.decimals(np.array([cell])).text(0) if self.allowed.flat[cell] else "no number"
+
+
+def triangle(n: int, upper: bool, diagonal: bool) -> tuple[Int32s, Int32s]:
+    """The row and the column of each entry of a triangle, row by row."""
+    gap = int(not diagonal)
+    rows, columns = np.triu_indices(n, gap) if upper else np.tril_indices(n, -gap)
+    return rows.astype(np.int32), columns.astype(np.int32)
 
 
 def graph_from_table(

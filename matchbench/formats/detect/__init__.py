@@ -18,8 +18,7 @@ from matchbench.formats.layout import Layout
 from matchbench.formats.registry import FORMATS
 from matchbench.formats.tables.table import Table
 from matchbench.formats.text.cursor import Head
-from matchbench.model.errors import InputError
-from matchbench.model.text import shown
+from matchbench.model import InputError, shown
 
 _WITNESSES = (by_neighbours, by_symmetry, by_counts, by_header, by_ids)
 """Of two equal claims the earlier is taken, since it rests on more of the text."""

@@ -40,8 +40,7 @@ from matchbench.formats.text.cursor import (
     read_counts,
     with_blanks,
 )
-from matchbench.model.arrays import Int64s
-from matchbench.model.errors import InputError
+from matchbench.model import InputError, Int64s
 
 _METIS_HEADER = re.compile(r"\d{1,18}( \d{1,18}){1,3}")
 

@@ -11,12 +11,10 @@ from numpy.typing import NDArray
 
 from matchbench.formats.files.atomic import write_text
 from matchbench.formats.text.decoding import Text, read_text
-from matchbench.model.certificate import Certificate, Duals, Round
+from matchbench.model import WHOLE, Certificate, Duals, Graph, Instance, Objective, Round
 from matchbench.model.errors import InputError
 from matchbench.model.exact import EXACT
-from matchbench.model.instance import WHOLE, Graph, Instance
 from matchbench.model.limits import max_weight
-from matchbench.model.objective import Objective
 from matchbench.model.text import shown
 from matchbench.model.totals import user_weights
 

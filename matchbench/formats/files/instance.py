@@ -11,9 +11,8 @@ import numpy as np
 
 from matchbench.formats.build.points import METRICS, RULES, default_rounding, dimension_of
 from matchbench.formats.files.atomic import write_text
+from matchbench.model import WHOLE, Graph, Instance, PointSet, printable
 from matchbench.model.distance import EUCLIDEAN, NEAREST
-from matchbench.model.instance import WHOLE, Graph, Instance, PointSet
-from matchbench.model.text import printable
 from matchbench.model.totals import user_weights
 
 _BATCH = 2**15

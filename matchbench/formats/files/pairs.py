@@ -8,9 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from matchbench.formats.files.atomic import write_text
-from matchbench.model.arrays import Int32s
-from matchbench.model.instance import Graph, Instance
-from matchbench.model.text import inert
+from matchbench.model import Graph, Instance, Int32s, inert
 from matchbench.model.totals import user_weights
 
 

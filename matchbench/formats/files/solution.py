@@ -20,13 +20,8 @@ from matchbench.formats.files.atomic import write_text
 from matchbench.formats.layout import KEYWORDS
 from matchbench.formats.numbers.parsing import NUMBER, why_not_a_number
 from matchbench.formats.text.decoding import Text, read_text
-from matchbench.model.arrays import Int32s
-from matchbench.model.errors import InputError
+from matchbench.model import WHOLE, Graph, InputError, Instance, Int32s, Objective, Solution, shown
 from matchbench.model.exact import EXACT
-from matchbench.model.instance import WHOLE, Graph, Instance
-from matchbench.model.objective import Objective
-from matchbench.model.solution import Solution
-from matchbench.model.text import shown
 from matchbench.model.totals import edges_of, user_total
 
 _NAME = r'("(?:[^"\\]|\\.)*+"|[^\s"]\S*)'

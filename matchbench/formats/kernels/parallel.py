@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from matchbench.model.arrays import Bools, Int32s, Int64s
+from matchbench.model import Bools, Int32s, Int64s
 from matchbench.model.compiled import brief_entry, entry
 
 

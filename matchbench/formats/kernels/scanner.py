@@ -1,14 +1,13 @@
-"""Split lines of decimal numbers, keeping each number exactly."""
+"""Split lines of decimal numbers, keeping each number exactly, and scale those to integers."""
 
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from matchbench.model.arrays import NONE, Int32s, Int64s
+from matchbench.model import NONE, Bytes, Int32s, Int64s
 from matchbench.model.compiled import entry, kernel
-
-Bytes: TypeAlias = NDArray[np.uint8]
+from matchbench.model.exact import POWERS
 
 UNTAGGED = 0
 
@@ -164,3 +163,22 @@ def scan(data: Bytes, line: int, out: Output) -> tuple[int, int, int, int]:
             at += 1
         start, line = at + 1, line + 1
     return rows, numbers, start, line
+
+
+@entry
+def shift(mantissa: Int64s, exponent: NDArray[np.int16], digits: int, integers: Int64s) -> int:
+    """Write each number times 10**digits, with a half rounded away from 0, and cut off at 10**18.
+
+    Returns the largest magnitude.
+    """
+    largest = 0
+    for index in range(len(mantissa)):
+        size, places = abs(mantissa[index]), exponent[index] + digits
+        factor = POWERS[min(abs(places), 18)]
+        if places >= 0:
+            size = min(size, POWERS[18] // factor) * factor
+        else:
+            size = (size + factor // 2) // factor if places >= -18 else 0
+        largest = max(largest, size)
+        integers[index] = -size if mantissa[index] < 0 else size
+    return largest

@@ -9,12 +9,10 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from matchbench.formats.kernels.scaling import extent, shift
+from matchbench.formats.kernels.scanner import shift
 from matchbench.formats.numbers.doubles import EXACT_POWERS, quotients
-from matchbench.model.arrays import Bools, Floats, Int64s
-from matchbench.model.errors import InputError
+from matchbench.model import WHOLE, Bools, Floats, InputError, Int64s, Units
 from matchbench.model.exact import EXACT, POWERS, Exact
-from matchbench.model.instance import WHOLE, Units
 from matchbench.model.limits import MAX_DIGITS, max_weight
 
 Locate: TypeAlias = Callable[[int], str]
@@ -110,9 +108,10 @@ class Decimals:
 
         `limit` is below 10**17.
         """
-        least, greatest, size = extent(self.mantissa, self.exponent)
-        if least == greatest == 0 and size <= limit:
+        size = max(self.mantissa.max(initial=0), -self.mantissa.min(initial=0))
+        if size <= limit and not self.exponent.any():
             return self.mantissa, WHOLE
+        least = int(self.exponent.min(initial=0))
         largest = float(Exact(self.mantissa, self.exponent).logarithms().max())
         digits = min(-least, MAX_DIGITS, math.floor(math.log10(limit) - largest + 0.01))
         integers = np.empty(len(self), np.int64)

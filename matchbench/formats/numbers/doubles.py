@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from matchbench.model.arrays import Floats, Int64s
+from matchbench.model import Floats, Int64s
 
 EXACT_POWERS = np.array([float(10**power) for power in range(23)])
 """The powers of ten that doubles hold exactly."""

@@ -12,10 +12,8 @@ from numpy.typing import NDArray
 from matchbench.formats.kernels.scanner import UNTAGGED, Bytes, Output, scan
 from matchbench.formats.numbers.decimals import BATCH, Decimals, Locate
 from matchbench.formats.numbers.doubles import LARGEST, SMALLEST, digits_of
-from matchbench.model.arrays import Bools, Floats, Int32s, Int64s
-from matchbench.model.errors import InputError
+from matchbench.model import Bools, Floats, InputError, Int32s, Int64s, shown
 from matchbench.model.exact import LONGEST
-from matchbench.model.text import shown
 
 NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eEdD][+-]?[0-9]+)?")
 """What the scanner takes for a number."""

@@ -10,7 +10,7 @@ from matchbench.formats.limits import check_size
 from matchbench.formats.request import Request
 from matchbench.formats.text.columns import all_rows, edges_in, ends_of, renumber
 from matchbench.formats.text.cursor import Cursor, read_counts, with_blanks
-from matchbench.model.errors import InputError
+from matchbench.model import InputError
 
 
 def read(request: Request) -> Loaded:

@@ -12,9 +12,7 @@ from matchbench.formats.numbers.parsing import NUMBER, Rows
 from matchbench.formats.request import Request
 from matchbench.formats.text.columns import POINT_TAGS, Column, EdgeRows, read_coordinates
 from matchbench.formats.text.cursor import Cursor, Head, is_title
-from matchbench.model.arrays import Bools, Int32s
-from matchbench.model.errors import InputError
-from matchbench.model.text import shown
+from matchbench.model import Bools, InputError, Int32s, shown
 
 _PACE_KINDS = ("tw", "td", "tdp", "cep", "tww", "ds", "ocr")
 _GRAPH_KINDS = ("edge", "edges", "mat", "col", "band", "sp", "asn", *_PACE_KINDS)

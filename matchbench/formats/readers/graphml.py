@@ -10,7 +10,7 @@ from matchbench.formats.networkx_files import LINE, edge_list, parsed
 from matchbench.formats.request import Request
 from matchbench.formats.text.cursor import Head
 from matchbench.formats.text.decoding import CUT_SHORT, Text
-from matchbench.model.text import shown
+from matchbench.model import shown
 
 _NAMESPACE = "http://graphml.graphdrawing.org/xmlns"
 

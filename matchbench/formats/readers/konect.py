@@ -9,8 +9,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from matchbench.formats.build.entries import with_two_sides
 from matchbench.formats.build.graphs import EdgeList, Loaded
+from matchbench.formats.build.matrices import with_two_sides
 from matchbench.formats.limits import check_memory, check_size
 from matchbench.formats.numbers.decimals import Decimals
 from matchbench.formats.numbers.parsing import Rows

@@ -9,15 +9,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from matchbench.formats.build.entries import triangle, with_two_sides, without_mirror
 from matchbench.formats.build.graphs import EdgeList, Loaded
+from matchbench.formats.build.matrices import with_two_sides, without_mirror
+from matchbench.formats.build.tables import triangle
 from matchbench.formats.limits import check_size
 from matchbench.formats.request import Request
 from matchbench.formats.text.columns import edges_in, read_stream
 from matchbench.formats.text.cursor import Cursor, Head
 from matchbench.formats.text.decoding import Text
-from matchbench.model.errors import InputError
-from matchbench.model.text import shown
+from matchbench.model import InputError, shown
 
 _BANNER = re.compile(rb"^[ \t]*%+MatrixMarket\b(.*)", re.I | re.M)
 

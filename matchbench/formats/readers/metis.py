@@ -9,8 +9,8 @@ import re
 
 import numpy as np
 
-from matchbench.formats.build.entries import without_mirror
 from matchbench.formats.build.graphs import EdgeList, Loaded
+from matchbench.formats.build.matrices import without_mirror
 from matchbench.formats.limits import check_size
 from matchbench.formats.numbers.decimals import Decimals
 from matchbench.formats.numbers.parsing import Rows
@@ -18,9 +18,7 @@ from matchbench.formats.request import Request
 from matchbench.formats.text.columns import all_rows, check_ending
 from matchbench.formats.text.cursor import Cursor
 from matchbench.formats.text.decoding import DIRECTED, UNWEIGHTED
-from matchbench.model.arrays import Int32s
-from matchbench.model.errors import InputError
-from matchbench.model.text import counted, shown
+from matchbench.model import InputError, Int32s, counted, shown
 
 _COMMENT = re.compile(rb"^[ \t\f]*+(?:[cC#%]|//)", re.M)
 

@@ -17,7 +17,7 @@ from matchbench.formats.text.columns import check_ending
 from matchbench.formats.text.cursor import Head
 from matchbench.formats.text.decoding import Text, plain
 from matchbench.formats.text.labels import as_labels
-from matchbench.model.text import shown
+from matchbench.model import shown
 
 _ENDS_WITH_DICT = re.compile(r"[^{]+([ \t,;|])\{(?:'.*)?\}")
 _ESCAPE = re.compile(r"\\.")  # no weight has one, and Python warns of those that it does not know

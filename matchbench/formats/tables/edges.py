@@ -23,9 +23,7 @@ from matchbench.formats.text.columns import check_ending
 from matchbench.formats.text.cursor import SNAP_COUNTS
 from matchbench.formats.text.decoding import CUT_SHORT, UNWEIGHTED, Text
 from matchbench.formats.text.labels import INTEGER, as_labels, two_sides
-from matchbench.model.arrays import Int32s
-from matchbench.model.errors import InputError
-from matchbench.model.text import counted, shown
+from matchbench.model import InputError, Int32s, counted, shown
 
 _RESPELT_INTEGER = re.compile(rf"({INTEGER.pattern})([.,]0+|(\.[0-9]+)?[eE]\+[01]?[0-9])?")
 _PIECE = 2**16

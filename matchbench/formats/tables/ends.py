@@ -14,7 +14,7 @@ import numpy as np
 from matchbench.formats.tables import headers
 from matchbench.formats.tables.cells import FRACTION, WHOLE, is_numeric
 from matchbench.formats.tables.table import Table
-from matchbench.model.arrays import Int64s
+from matchbench.model import Int64s
 
 ENOUGH_BITS = 16
 

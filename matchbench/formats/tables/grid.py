@@ -16,7 +16,7 @@ from matchbench.formats.limits import check_memory
 from matchbench.formats.tables.cells import FORBIDDEN, WHOLE, is_numeric, is_word, trimmed
 from matchbench.formats.tables.headers import is_telling
 from matchbench.formats.text.decoding import Text, plain, plain_bytes
-from matchbench.model.arrays import Bools
+from matchbench.model import Bools
 
 BLANKS = " "  # as a delimiter: any run of spaces and tabs
 MARKS = ("#", "%", "//", "```")  # they open a comment; or a name, if no blank follows

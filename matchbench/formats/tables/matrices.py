@@ -20,8 +20,7 @@ from matchbench.formats.tables.table import Table
 from matchbench.formats.text.columns import check_ending
 from matchbench.formats.text.decoding import CUT_SHORT, Text
 from matchbench.formats.text.labels import as_labels, two_sides
-from matchbench.model.errors import InputError
-from matchbench.model.text import counted, shown
+from matchbench.model import InputError, counted, shown
 
 _COSTS = "To match rows with columns, pass --format costs"
 _COMBINE = "For one weight from both, pass --combine mean (or sum, min or max)"

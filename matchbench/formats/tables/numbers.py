@@ -6,8 +6,7 @@ from matchbench.formats.numbers.decimals import Decimals, Locate
 from matchbench.formats.numbers.parsing import parse_cells
 from matchbench.formats.tables.table import Table
 from matchbench.formats.text.decoding import plain
-from matchbench.model.errors import InputError
-from matchbench.model.text import shown
+from matchbench.model import InputError, shown
 
 _OTHER = {".": ",", ",": "."}
 _FULL_WIDTH = {code + 0xFEE0: code for code in b"0123456789+-.,"}

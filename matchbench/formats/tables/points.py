@@ -16,7 +16,7 @@ from matchbench.formats.tables.numbers import parse_columns
 from matchbench.formats.tables.table import Table
 from matchbench.formats.text.columns import check_ending
 from matchbench.formats.text.labels import as_labels
-from matchbench.model.text import listed, shown
+from matchbench.model import listed, shown
 
 
 def guess(table: Table, layout: Layout) -> tuple[Table, str | None]:

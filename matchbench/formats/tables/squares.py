@@ -9,7 +9,7 @@ from matchbench.formats.tables.cells import FORBIDDEN, is_word, trimmed
 from matchbench.formats.tables.grid import Row, stripped
 from matchbench.formats.tables.table import Table
 from matchbench.formats.text.decoding import CUT_SHORT
-from matchbench.model.text import counted, shown
+from matchbench.model import counted, shown
 
 _CORNER = 40  # so many rows and columns tell whether a matrix is meant to be symmetric
 

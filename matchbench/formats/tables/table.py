@@ -15,8 +15,7 @@ from matchbench.formats.tables.cells import WHOLE, is_numeric, is_word, trimmed
 from matchbench.formats.tables.grid import BLANKS, MARKS, SAMPLE, Grid, Row, usual_width
 from matchbench.formats.tables.headers import key_of
 from matchbench.formats.text.decoding import CUT_SHORT, Text
-from matchbench.model.errors import InputError
-from matchbench.model.text import counted, listed, shown
+from matchbench.model import InputError, counted, listed, shown
 
 _BATCH = 256  # few enough rows to be freed before the garbage collector looks at them twice
 

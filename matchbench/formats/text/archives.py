@@ -11,8 +11,7 @@ from pathlib import PurePosixPath
 from typing import IO, NamedTuple
 
 from matchbench.formats.registry import FORMATS, suffix_of
-from matchbench.model.errors import InputError
-from matchbench.model.text import listed, printable, shown
+from matchbench.model import InputError, listed, printable, shown
 
 _NO_DATA = re.compile(r"^(\.|meta\.|ent\.)|\.(html?|md|pdf|bib|png|jpe?g|svg)$")
 _DOCUMENT = re.compile(r"readme|(licen[cs]e|citation)(?![a-z])")

@@ -12,8 +12,7 @@ from matchbench.formats.numbers.decimals import Decimals, Locate
 from matchbench.formats.numbers.parsing import Rows
 from matchbench.formats.text.cursor import Cursor
 from matchbench.formats.text.decoding import CUT_SHORT, UNWEIGHTED, Text
-from matchbench.model.arrays import Floats, Int64s
-from matchbench.model.text import shown
+from matchbench.model import Floats, Int64s, shown
 
 POINT_TAGS = b"v\0"
 """A point's line opens with `v`, or with its first number."""

@@ -16,9 +16,7 @@ from matchbench.formats.numbers.parsing import (
     why_not_a_number,
 )
 from matchbench.formats.text.decoding import CUT_SHORT, Text, plain_bytes
-from matchbench.model.arrays import Int32s
-from matchbench.model.errors import InputError
-from matchbench.model.text import counted, shown
+from matchbench.model import InputError, Int32s, counted, shown
 
 _MOST_TITLE_LINES = 5
 _NOTHING = re.compile(rb"(?:[ \t\f\n]++|(?:[cC#%]|//)[^\n]*+\n)*+")

@@ -12,8 +12,7 @@ from numpy.typing import NDArray
 from matchbench.formats.registry import suffix_of
 from matchbench.formats.text.source import read_bytes, unpack
 from matchbench.formats.text.workbooks import Sheet
-from matchbench.model.errors import InputError
-from matchbench.model.text import printable, shown
+from matchbench.model import InputError, printable, shown
 
 CUT_SHORT = "the file is cut short"
 DIRECTED = "the graph is directed: ignored the directions"

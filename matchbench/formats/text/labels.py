@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Hashable, Iterable, Sequence
 
 from matchbench.formats.text.decoding import Text
-from matchbench.model.text import shown
+from matchbench.model import shown
 
 INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 

@@ -14,9 +14,8 @@ from typing import IO, Any, NamedTuple
 from matchbench.formats import limits
 from matchbench.formats.text.archives import open_archive, the_graph_in
 from matchbench.formats.text.workbooks import OLD_EXCEL, Sheet, is_workbook, read_sheet
-from matchbench.model.errors import InputError
+from matchbench.model import InputError, printable
 from matchbench.model.memory import usable_memory
-from matchbench.model.text import printable
 
 _CHUNK = 2**22
 _BYTES_PER_CELL = 8  # what a cell of a sheet counts for, even an empty one

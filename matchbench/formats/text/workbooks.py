@@ -17,8 +17,7 @@ from xml.etree import ElementTree
 from matchbench.formats.layout import column_number
 from matchbench.formats.numbers.parsing import UNCALCULATED
 from matchbench.formats.text.archives import Archive
-from matchbench.model.errors import InputError
-from matchbench.model.text import listed, printable, shown
+from matchbench.model import InputError, listed, printable, shown
 
 Cells: TypeAlias = list[list[str]]
 Span: TypeAlias = tuple[tuple[int, int], tuple[int, int]]  # a merged range's corners, from 0

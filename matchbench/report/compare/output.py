@@ -5,7 +5,7 @@ from typing import Any
 
 from rich.console import Console
 
-from matchbench.model.text import counted, printable
+from matchbench.model import counted, printable
 from matchbench.report.compare.verdicts import Change, Comparison, Finding
 from matchbench.report.estimates import CONFIDENCE
 from matchbench.report.markdown import escape, table_markdown

@@ -5,8 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from matchbench.bench.results.record import Record, StoredRun
-from matchbench.model.errors import InputError
-from matchbench.model.text import counted
+from matchbench.model import InputError, counted
 from matchbench.report.results import ANSWERED, FAILED, STOPPED, TIMED, Results
 
 _PAIRED_APART = ("solvers", "external", "resident", "approximate", "rivals", "programs", "files")

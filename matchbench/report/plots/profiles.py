@@ -2,7 +2,7 @@
 
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from matchbench.model.text import counted
+from matchbench.model import counted
 from matchbench.report.plots.style import (
     STOPPED_MARKER,
     Plot,

@@ -15,7 +15,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
-from matchbench.model.text import printable
+from matchbench.model import printable
 from matchbench.report.results import Results
 from matchbench.report.words import folded
 

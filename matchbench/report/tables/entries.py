@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from statistics import fmean
 
-from matchbench.model.text import printable
+from matchbench.model import printable
 from matchbench.report.estimates import Estimate
 from matchbench.report.results import FAILED, STOPPED, Cell, Series, Trial, time_of
 from matchbench.report.table import Column, Entry, Table, Value, count

@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
 
-from matchbench.bench.results.failures import kind_of
-from matchbench.bench.results.record import Record
+from matchbench.bench.results.record import Record, kind_of
 from matchbench.report.protocol import caption
 from matchbench.report.ranking import PENALTY, standings
 from matchbench.report.results import ANSWERED, FAILED, STOPPED, Results

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from matchbench.bench.results.record import Record
-from matchbench.model.text import counted
+from matchbench.model import counted
 from matchbench.report.estimates import CONFIDENCE, geometric_mean
 from matchbench.report.protocol import caption
 from matchbench.report.results import Cell, Results, Series, time_of

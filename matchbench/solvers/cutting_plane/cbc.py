@@ -12,7 +12,7 @@ import numpy as np
 import pulp
 from pulp.apis.coin_api import pulp_cbc_path
 
-from matchbench.model.arrays import Floats, Int64s
+from matchbench.model import Floats, Int64s
 from matchbench.solvers.cutting_plane import objectives
 from matchbench.solvers.cutting_plane.program import Optimum, Sparse, pivot_limit
 

@@ -7,7 +7,7 @@ they can be subtracted from one another, which leaves about d entries of the sam
 import numpy as np
 from scipy import sparse
 
-from matchbench.model.arrays import NONE, Bools, Floats, Int64s
+from matchbench.model import NONE, Bools, Floats, Int64s
 from matchbench.solvers.cutting_plane.program import Optimum, Program, Sparse
 
 CHAIN_ABOVE = 1_000_000

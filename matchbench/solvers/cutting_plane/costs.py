@@ -18,8 +18,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from matchbench.model.arrays import Floats, Int64s
-from matchbench.model.certificate import Duals
+from matchbench.model import Duals, Floats, Int64s
 from matchbench.solvers.cutting_plane.duals.forest import sets_of
 from matchbench.solvers.cutting_plane.incidence import incidence, membership, with_ends
 from matchbench.solvers.pricing import Edges

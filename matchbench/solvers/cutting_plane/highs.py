@@ -6,7 +6,7 @@ from typing import Any
 import highspy
 import numpy as np
 
-from matchbench.model.arrays import Floats, Int64s
+from matchbench.model import Floats, Int64s
 from matchbench.solvers.cutting_plane import objectives
 from matchbench.solvers.cutting_plane.program import PRESOLVE_ABOVE, Optimum, Sparse, pivot_limit
 

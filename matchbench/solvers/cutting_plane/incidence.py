@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from matchbench.model.arrays import Int32s, Int64s
+from matchbench.model import Int32s, Int64s
 from matchbench.solvers.cutting_plane.duals.forest import packed
 from matchbench.solvers.cutting_plane.program import Sparse
 

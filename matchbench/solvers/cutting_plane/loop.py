@@ -7,8 +7,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from matchbench.model.arrays import Int64s
-from matchbench.model.certificate import Duals
+from matchbench.model import Duals, Int64s
 from matchbench.solvers.cutting_plane.chaining import Chained
 from matchbench.solvers.cutting_plane.costs import Costs
 from matchbench.solvers.cutting_plane.duals.exact import gap, raised
@@ -16,8 +15,8 @@ from matchbench.solvers.cutting_plane.duals.forest import sets_of
 from matchbench.solvers.cutting_plane.program import Program
 from matchbench.solvers.cutting_plane.relaxation import Relaxation
 from matchbench.solvers.cutting_plane.separation import has_heuristic_1, separate
+from matchbench.solvers.cutting_plane.separation.heuristics import tied_components
 from matchbench.solvers.cutting_plane.separation.support import NOISE, Support, not_among
-from matchbench.solvers.cutting_plane.separation.ties import tied_components
 from matchbench.solvers.cutting_plane.separation.widening import Widening
 from matchbench.solvers.cutting_plane.work import Work
 from matchbench.solvers.pricing import Edges

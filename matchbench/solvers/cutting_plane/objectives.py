@@ -6,11 +6,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from matchbench.model.arrays import NONE
-from matchbench.model.certificate import Certificate, Duals
-from matchbench.model.instance import Instance
-from matchbench.model.objective import Objective
-from matchbench.model.solution import Solution
+from matchbench.model import NONE, Certificate, Duals, Instance, Objective, Solution
 from matchbench.solvers.cutting_plane.duals.forest import crossing, sets_of
 from matchbench.solvers.cutting_plane.loop import Method, Outcome, Problem, optimise
 from matchbench.solvers.cutting_plane.presolve import load_presolve, without_pendant_trees

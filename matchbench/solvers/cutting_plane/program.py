@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple, Protocol, TypeAlias
 
-from matchbench.model.arrays import Floats, Int64s
+from matchbench.model import Floats, Int64s
 
 Sparse: TypeAlias = Any
 """A scipy.sparse array."""

@@ -8,9 +8,7 @@ import dataclasses
 
 import numpy as np
 
-from matchbench.model.arrays import NONE, Int64s
-from matchbench.model.certificate import Duals
-from matchbench.model.instance import PointSet
+from matchbench.model import NONE, Duals, Int64s, PointSet
 from matchbench.solvers.cutting_plane.duals.forest import sets_of
 from matchbench.solvers.cutting_plane.loop import Method, Oracle, Outcome, Problem, optimise
 from matchbench.solvers.cutting_plane.relaxation import joined

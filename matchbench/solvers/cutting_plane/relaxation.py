@@ -16,8 +16,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from matchbench.model.arrays import Bools, Floats, Int64s
-from matchbench.model.certificate import Duals
+from matchbench.model import Bools, Duals, Floats, Int64s
 from matchbench.solvers.cutting_plane.costs import COST_NOISE, Costs
 from matchbench.solvers.cutting_plane.duals.exact import corrected, scale_for
 from matchbench.solvers.cutting_plane.duals.forest import crossing

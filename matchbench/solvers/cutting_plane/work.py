@@ -4,7 +4,7 @@ import contextlib
 import time
 from collections.abc import Iterator
 
-from matchbench.model.arrays import Int64s
+from matchbench.model import Int64s
 
 COUNTERS = (
     "lps",

@@ -16,9 +16,8 @@ from matchbench.model.instance import Graph, Instance, PointSet
 from matchbench.model.objective import Objective
 from matchbench.model.solution import Solution
 from matchbench.solvers.edmonds.calls import ANY_SIZE, MOST_EDGES, PERFECT, greatest_gain
-from matchbench.solvers.edmonds.cap import meet_cap
 from matchbench.solvers.edmonds.state import WORK
-from matchbench.solvers.edmonds.subgraph import Subgraph, plain_cover
+from matchbench.solvers.edmonds.subgraph import Subgraph, meet_cap, plain_cover
 from matchbench.solvers.interface import Options
 from matchbench.solvers.pricing import Pricer, pricer_for, spatial_order
 

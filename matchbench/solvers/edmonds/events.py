@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matchbench.model.arrays import NONE, Bytes, Int32s, Records
+from matchbench.model import NONE, Bytes, Int32s, Records
 from matchbench.model.compiled import kernel, record
 
 ARITY = 4

@@ -5,7 +5,7 @@ matching, a tree or a cycle. Each has the nodes rescanned whose rate it raises, 
 may now become tight sooner. The costs below leave out those scans.
 """
 
-from matchbench.model.arrays import NONE
+from matchbench.model import NONE
 from matchbench.model.compiled import kernel, routine
 from matchbench.solvers.edmonds.blossoms import (
     close_blossom,

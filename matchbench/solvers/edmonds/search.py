@@ -20,7 +20,7 @@ outdate the events of all vertices, and each of those costs a scan to no effect.
 therefore O(n^2 (m + n log n)) time, in O(n + m) memory.
 """
 
-from matchbench.model.arrays import NONE, Int32s
+from matchbench.model import NONE, Int32s
 from matchbench.model.compiled import kernel, prefetch, routine
 from matchbench.solvers.edmonds.adjacency import Adjacency, prefetch_arcs
 from matchbench.solvers.edmonds.events import (
@@ -32,13 +32,7 @@ from matchbench.solvers.edmonds.events import (
     schedule,
     upcoming,
 )
-from matchbench.solvers.edmonds.forest import (
-    augment,
-    dissolve,
-    expand,
-    floor_time,
-    plant,
-)
+from matchbench.solvers.edmonds.forest import augment, dissolve, expand, floor_time, plant
 from matchbench.solvers.edmonds.scan import scan
 from matchbench.solvers.edmonds.start import raise_dual
 from matchbench.solvers.edmonds.state import (

@@ -2,18 +2,12 @@
 
 import numpy as np
 
-from matchbench.model.arrays import NONE, Floats, Int32s, Int64s
+from matchbench.model import NONE, Floats, Int32s, Int64s
 from matchbench.model.compiled import kernel, routine, shared
 from matchbench.solvers.edmonds.adjacency import Adjacency
 from matchbench.solvers.edmonds.blossoms import node_of, open_blossom
 from matchbench.solvers.edmonds.boundary import wake_sleepers
-from matchbench.solvers.edmonds.state import (
-    State,
-    blossom_dual,
-    leader_of,
-    set_mate,
-    vertex_dual,
-)
+from matchbench.solvers.edmonds.state import State, blossom_dual, leader_of, set_mate, vertex_dual
 from matchbench.solvers.pricing.fit import MOST_SWEEPS, fitted, usual_range
 
 UNSETTLED, CORRELATED = 4, 0.35

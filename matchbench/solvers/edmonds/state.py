@@ -28,7 +28,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matchbench.model.arrays import NONE, Bytes, Records
+from matchbench.model import NONE, Bytes, Records
 from matchbench.model.compiled import CACHE_LINE, in_cache_line, kernel, record, shared
 from matchbench.solvers.edmonds.events import EVENT, SIZES, Events
 

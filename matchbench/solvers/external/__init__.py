@@ -10,9 +10,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from matchbench.formats.files.instance import write_blossom_file, write_edge_file
-from matchbench.model.instance import Graph, Instance
-from matchbench.model.objective import Objective
-from matchbench.model.solution import Solution
+from matchbench.model import Graph, Instance, Objective, Solution
 from matchbench.solvers.external.answers import read_answer, read_pairs, read_time, without_time
 from matchbench.solvers.external.process import Printed, Process, ProgramError, resident
 from matchbench.solvers.gains import gains

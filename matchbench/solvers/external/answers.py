@@ -5,8 +5,7 @@ import re
 
 import numpy as np
 
-from matchbench.model.arrays import Int32s
-from matchbench.model.solution import Solution
+from matchbench.model import Int32s, Solution
 from matchbench.solvers.external.process import Printed, ProgramError, quote
 
 _INTEGER = re.compile(r"[-+]?[0-9]{1,18}")

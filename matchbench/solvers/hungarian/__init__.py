@@ -2,12 +2,8 @@
 
 import numpy as np
 
-from matchbench.model import tiers
+from matchbench.model import Certificate, Duals, Instance, Objective, Solution, pairs_of, tiers
 from matchbench.model.arrays import NONE, Bools, Int32s, Int64s
-from matchbench.model.certificate import Certificate, Duals
-from matchbench.model.instance import Instance
-from matchbench.model.objective import Objective
-from matchbench.model.solution import Solution, pairs_of
 from matchbench.solvers.adjacency import Arcs, arcs_from
 from matchbench.solvers.bipartition import split
 from matchbench.solvers.gains import gains, gains_for_most_edges

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matchbench.model.arrays import NONE, Bools, Int32s, Int64s
+from matchbench.model import NONE, Bools, Int32s, Int64s
 from matchbench.model.compiled import entry, kernel, shared
 from matchbench.solvers.adjacency import Arcs
 

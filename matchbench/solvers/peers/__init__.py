@@ -7,9 +7,7 @@ from collections.abc import Callable, Collection, Iterator
 
 import numpy as np
 
-from matchbench.model.instance import Graph
-from matchbench.model.objective import Objective
-from matchbench.model.solution import Solution
+from matchbench.model import Graph, Objective, Solution
 from matchbench.solvers.gains import gains
 
 

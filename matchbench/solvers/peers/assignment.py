@@ -4,10 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from matchbench.model.arrays import Int32s, Int64s
-from matchbench.model.instance import Instance
-from matchbench.model.objective import Objective
-from matchbench.model.solution import Solution
+from matchbench.model import Instance, Int32s, Int64s, Objective, Solution
 from matchbench.solvers.bipartition import split
 from matchbench.solvers.gains import gains
 

@@ -2,11 +2,8 @@
 
 import numpy as np
 
-from matchbench.model.arrays import NONE, Int32s, Int64s
+from matchbench.model import NONE, Graph, Instance, Int32s, Int64s, Objective, Solution, pairs_of
 from matchbench.model.compiled import entry
-from matchbench.model.instance import Graph, Instance
-from matchbench.model.objective import Objective
-from matchbench.model.solution import Solution, pairs_of
 from matchbench.solvers.gains import gains
 from matchbench.solvers.interface import Options
 

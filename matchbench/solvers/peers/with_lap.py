@@ -6,9 +6,7 @@ import lap
 import numpy as np
 from scipy.sparse import csr_array
 
-from matchbench.model.instance import Instance
-from matchbench.model.objective import Objective
-from matchbench.model.solution import Solution
+from matchbench.model import Instance, Objective, Solution
 from matchbench.solvers.interface import Options
 from matchbench.solvers.peers.assignment import Cells, cells_of, square
 

@@ -3,10 +3,7 @@
 import networkit as nk
 import numpy as np
 
-from matchbench.model.arrays import NONE
-from matchbench.model.instance import Instance
-from matchbench.model.objective import Objective
-from matchbench.model.solution import Solution, pairs_of
+from matchbench.model import NONE, Instance, Objective, Solution, pairs_of
 from matchbench.solvers.interface import Options
 from matchbench.solvers.peers import triples
 

@@ -5,10 +5,7 @@ from typing import Any
 import numpy as np
 from ortools.graph.python.linear_sum_assignment import SimpleLinearSumAssignment
 
-from matchbench.model.errors import NotApplicable
-from matchbench.model.instance import Instance
-from matchbench.model.objective import Objective
-from matchbench.model.solution import Solution
+from matchbench.model import Instance, NotApplicable, Objective, Solution
 from matchbench.solvers.interface import Options
 from matchbench.solvers.peers.assignment import Cells, cells_of, square
 

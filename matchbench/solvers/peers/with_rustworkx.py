@@ -2,9 +2,7 @@
 
 import rustworkx as rx
 
-from matchbench.model.instance import Instance
-from matchbench.model.objective import Objective
-from matchbench.model.solution import Solution
+from matchbench.model import Instance, Objective, Solution
 from matchbench.solvers.interface import Options
 from matchbench.solvers.peers import by_blossom_code, triples
 

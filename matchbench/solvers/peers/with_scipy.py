@@ -10,11 +10,7 @@ from scipy.optimize import linear_sum_assignment
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import maximum_bipartite_matching, min_weight_full_bipartite_matching
 
-from matchbench.model.arrays import Int32s, Int64s
-from matchbench.model.errors import NotApplicable
-from matchbench.model.instance import Instance
-from matchbench.model.objective import Objective
-from matchbench.model.solution import Solution
+from matchbench.model import Instance, Int32s, Int64s, NotApplicable, Objective, Solution
 from matchbench.solvers.gains import gains_for_most_edges
 from matchbench.solvers.interface import Options
 from matchbench.solvers.peers.assignment import Cells, cells_of

@@ -6,9 +6,7 @@ candidates ask it of guessed duals, and pricing asks it of the duals of the solv
 
 from typing import Protocol
 
-from matchbench.model.arrays import Floats, Int64s
-from matchbench.model.certificate import Duals
-from matchbench.model.instance import Instance, PointSet
+from matchbench.model import Duals, Floats, Instance, Int64s, PointSet
 from matchbench.solvers.pricing.edges import Edges
 from matchbench.solvers.pricing.graphs import GraphPricer
 from matchbench.solvers.pricing.points import PointPricer, spatial_order

@@ -12,10 +12,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matchbench.model.arrays import NONE, Floats, Int32s
+from matchbench.model import NONE, Floats, Int32s, PointSet
 from matchbench.model.compiled import entry, kernel, routine
 from matchbench.model.distance import ATT, EUCLIDEAN, Metric, accumulate, finish
-from matchbench.model.instance import PointSet
 from matchbench.solvers.pricing import tiles
 from matchbench.solvers.pricing.shortlist import (
     ANY_SLACK,

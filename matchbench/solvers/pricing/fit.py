@@ -8,7 +8,7 @@ only costs time.
 
 import numpy as np
 
-from matchbench.model.arrays import Floats, Int32s, Int64s, Records
+from matchbench.model import Floats, Int32s, Int64s, Records
 from matchbench.model.compiled import entry, kernel, record, shared
 
 SAMPLE = 32

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matchbench.model.arrays import Floats, Int32s
+from matchbench.model import Floats, Int32s
 from matchbench.model.compiled import entry, kernel
 
 

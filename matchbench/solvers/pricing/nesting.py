@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matchbench.model.arrays import Int32s, Int64s
-from matchbench.model.certificate import Duals
+from matchbench.model import Duals, Int32s, Int64s
 from matchbench.model.compiled import entry, kernel
 
 BLOCK_BITS = 4

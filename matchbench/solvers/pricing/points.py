@@ -4,11 +4,8 @@ from functools import cached_property
 
 import numpy as np
 
-from matchbench.model import tiers
-from matchbench.model.arrays import NONE, Floats, Int32s, Int64s
-from matchbench.model.certificate import Duals
+from matchbench.model import NONE, Duals, Floats, Int32s, Int64s, PointSet, tiers
 from matchbench.model.distance import GEO
-from matchbench.model.instance import PointSet
 from matchbench.solvers.gains import gains
 from matchbench.solvers.pricing.auction import LAST_SAMPLE, SMALLEST_SAMPLE, auctioned_partners
 from matchbench.solvers.pricing.edges import NO_GUESS, Edges, first_occurrences

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matchbench.model.arrays import NONE, Int32s, Int64s
+from matchbench.model import NONE, Int32s, Int64s
 from matchbench.model.compiled import kernel
 
 ANY_SLACK = 2**63 - 1

@@ -14,11 +14,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from matchbench.model.arrays import Bools, Floats, Int32s, Int64s
-from matchbench.model.certificate import Duals
+from matchbench.model import Bools, Duals, Floats, Int32s, Int64s, PointSet
 from matchbench.model.compiled import entry, kernel
 from matchbench.model.distance import Metric, point_weight
-from matchbench.model.instance import PointSet
 from matchbench.solvers.pricing import tiles
 from matchbench.solvers.pricing.nesting import Nesting, nesting_of, shared_dual
 from matchbench.solvers.pricing.shortlist import Shortlists, offer, scatter, scattered_order

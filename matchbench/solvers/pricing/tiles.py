@@ -15,7 +15,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from matchbench.model.arrays import Floats
+from matchbench.model import Floats
 from matchbench.model.compiled import kernel
 from matchbench.model.distance import (
     ATT,

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from matchbench.model.objective import Objective
+from matchbench.model import Objective
 from matchbench.solvers.rivals.supply import CppDriver, JavaDriver, Package, Program
 
 

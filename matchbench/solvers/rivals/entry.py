@@ -4,10 +4,7 @@ import importlib
 from collections.abc import Callable
 from dataclasses import replace
 
-from matchbench.model.errors import NotApplicable
-from matchbench.model.instance import Graph, Instance
-from matchbench.model.objective import Objective
-from matchbench.model.solution import Solution
+from matchbench.model import Graph, Instance, NotApplicable, Objective, Solution
 from matchbench.solvers.interface import Options, Solver, converted
 from matchbench.solvers.registry import Spec, parse_spec
 from matchbench.solvers.rivals import Rival

@@ -19,7 +19,7 @@ from dataclasses import dataclass
 from importlib import metadata
 from pathlib import Path
 
-from matchbench.model.errors import InputError
+from matchbench.model import InputError
 from matchbench.version import __version__
 
 DRIVERS = Path(__file__).with_name("drivers")

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matchbench.model.arrays import NONE, Int8s, Int32s, Int64s
+from matchbench.model import NONE, Int8s, Int32s, Int64s
 from matchbench.model.compiled import kernel, routine
 from matchbench.solvers.adjacency import Arcs
 

@@ -3,8 +3,7 @@
 import pytest
 
 from matchbench.bench.measure.evidence import LARGE, is_wanted
-from matchbench.bench.results.failures import kind_of
-from matchbench.bench.results.record import Record, StoredRun
+from matchbench.bench.results.record import Record, StoredRun, kind_of
 from matchbench.report.results import Results
 from matchbench.report.tables.overall import failures_table
 

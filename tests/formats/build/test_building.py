@@ -12,7 +12,10 @@ import scipy.sparse
 from hypothesis import given
 from hypothesis import strategies as st
 
-from matchbench.formats import build_graph, build_points, graph_from_matrix, graph_from_networkx
+from matchbench.formats.build.from_networkx import graph_from_networkx
+from matchbench.formats.build.graphs import build_graph
+from matchbench.formats.build.matrices import graph_from_matrix
+from matchbench.formats.build.points import build_points
 from matchbench.formats.numbers.parsing import parse_cells, to_decimals
 from matchbench.model import limits
 from matchbench.model.errors import InputError

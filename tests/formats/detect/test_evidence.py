@@ -7,7 +7,7 @@ import random
 import networkx as nx
 import pytest
 
-from matchbench.formats import read_instance
+from matchbench.formats.read import read_instance
 from matchbench.model.errors import InputError
 from matchbench.model.instance import PointSet
 from tests.formats.layouts import by_names, lines

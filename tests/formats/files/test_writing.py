@@ -5,9 +5,13 @@ import json
 import numpy as np
 import pytest
 
-from matchbench import formats
-from matchbench.formats.build.points import METRICS, dimension_of
+from matchbench.formats.build.graphs import build_graph
+from matchbench.formats.build.points import METRICS, build_points, dimension_of
 from matchbench.formats.files.atomic import write_text
+from matchbench.formats.files.certificate import read_certificate, write_certificate
+from matchbench.formats.files.instance import write_edge_file, write_instance
+from matchbench.formats.files.solution import read_solution, write_solution
+from matchbench.formats.read import read_instance
 from matchbench.model.certificate import Certificate, Duals
 from matchbench.model.errors import InputError
 from matchbench.model.instance import PointSet
@@ -30,7 +34,7 @@ def weights_of(instance):
 INSTANCES = {
     **{name: load(content).instance for name, (content, _) in SAMPLES.items()},
     **{
-        f"{rounding} {places}": formats.build_points("p", COORDS.round(places), rounding).instance
+        f"{rounding} {places}": build_points("p", COORDS.round(places), rounding).instance
         for rounding in (None, "nearest", "up", "down", "none")
         for places in (0, 17)
     },
@@ -39,15 +43,15 @@ INSTANCES = {
         for kind, metric in METRICS.items()
     },
     "no TSPLIB type": PointSet("p", COORDS[:, :1], METRICS["MAN_2D"]),
-    "tiny": formats.build_graph("e 1 2\ne 1 2", 2, [0], [1], [-1e-20], MAX).instance,
+    "tiny": build_graph("e 1 2\ne 1 2", 2, [0], [1], [-1e-20], MAX).instance,
 }
 
 
 @pytest.mark.parametrize("name", INSTANCES)
 def test_an_instance_reads_back_with_the_same_weights(tmp_path, name):
     instance = INSTANCES[name]
-    formats.write_instance(instance, tmp_path / "i")
-    again = formats.read_instance(tmp_path / "i").instance
+    write_instance(instance, tmp_path / "i")
+    again = read_instance(tmp_path / "i").instance
     assert (again.n, again.units) == (instance.n, instance.units)
     assert weights_of(again) == weights_of(instance)
 
@@ -55,13 +59,13 @@ def test_an_instance_reads_back_with_the_same_weights(tmp_path, name):
 @pytest.mark.parametrize(("suffix", "magic"), [("gz", b"\x1f"), ("bz2", b"BZ"), ("xz", b"\xfd7z")])
 def test_the_extension_chooses_the_compression(tmp_path, suffix, magic):
     path = tmp_path / f"g.{suffix}"
-    formats.write_instance(PATH, path)
+    write_instance(PATH, path)
     assert path.read_bytes().startswith(magic)
-    assert weights_of(formats.read_instance(path).instance) == weights_of(PATH)
+    assert weights_of(read_instance(path).instance) == weights_of(PATH)
 
 
 def test_an_edge_file_has_integer_weights_and_nothing_else(tmp_path):
-    formats.write_edge_file(INSTANCES["asn"], tmp_path / "g")
+    write_edge_file(INSTANCES["asn"], tmp_path / "g")
     assert (tmp_path / "g").read_text() == "p edge 4 3\ne 1 2 30\ne 2 3 105\ne 3 4 2000\n"
 
 
@@ -80,25 +84,25 @@ def test_a_failed_write_leaves_the_old_file_and_no_other(tmp_path):
     ("objective", "weight", "line"), [(MAX, 2030, "s 203.0"), (Objective.CARDINALITY, 2, "s 2")]
 )
 def test_a_solution_is_in_the_users_units(tmp_path, objective, weight, line):
-    formats.write_solution(PATH, Solution(OUTER), weight, tmp_path / "m", objective)
+    write_solution(PATH, Solution(OUTER), weight, tmp_path / "m", objective)
     assert (tmp_path / "m").read_text() == f"{line}\nm 1 2\nm 3 4\n"
-    assert formats.read_solution(PATH, tmp_path / "m", objective).claimed_weight == weight
+    assert read_solution(PATH, tmp_path / "m", objective).claimed_weight == weight
 
 
 def test_any_vertex_name_stays_one_printable_word(tmp_path):
     names = ["New York", "a\nm b c", '"q"', "\x1b[2J", "", "Zoë", "x\u2028y", "\\", 'a"b', (1, 2)]
-    graph = formats.build_graph("g", 10, [], [], [], MAX, names).instance
+    graph = build_graph("g", 10, [], [], [], MAX, names).instance
     pairs = np.arange(10, dtype=np.int32).reshape(5, 2)
-    formats.write_solution(graph, Solution(pairs), 0, tmp_path / "m")
+    write_solution(graph, Solution(pairs), 0, tmp_path / "m")
     lines = (tmp_path / "m").read_text("utf-8").splitlines()
     assert len(lines) == 6 and all(line.isprintable() for line in lines)
     assert lines[3] == 'm "" Zoë'
-    assert formats.read_solution(graph, tmp_path / "m").pairs.tolist() == pairs.tolist()
+    assert read_solution(graph, tmp_path / "m").pairs.tolist() == pairs.tolist()
 
 
 def test_infeasibility_reads_back(tmp_path):
-    formats.write_solution(PATH, Solution(None), None, tmp_path / "m")
-    assert formats.read_solution(PATH, tmp_path / "m").pairs is None
+    write_solution(PATH, Solution(None), None, tmp_path / "m")
+    assert read_solution(PATH, tmp_path / "m").pairs is None
 
 
 @pytest.mark.parametrize(
@@ -107,7 +111,7 @@ def test_infeasibility_reads_back(tmp_path):
 )
 def test_a_stated_weight_may_be_off_by_floating_point_alone(tmp_path, total, agrees):
     (tmp_path / "m").write_text(f"c by another program\ns {total}\nm 2 1\nm 3 4\n")
-    claim = formats.read_solution(PATH, tmp_path / "m")
+    claim = read_solution(PATH, tmp_path / "m")
     assert verify(PATH, Objective.MAX_WEIGHT, claim).valid == agrees
 
 
@@ -116,9 +120,9 @@ def test_a_stated_weight_may_be_off_by_floating_point_alone(tmp_path, total, agr
     [("0.7071067811865476", True), ("0.707107", True), ("0.707108", False), ("1", False)],
 )
 def test_a_stated_weight_of_rounded_distances_may_have_other_decimals(tmp_path, total, agrees):
-    points = formats.build_points("p", [[0, 0], [0.5, 0.5]]).instance
+    points = build_points("p", [[0, 0], [0.5, 0.5]]).instance
     (tmp_path / "m").write_text(f"s {total}\nm 1 2\n")
-    claim = formats.read_solution(points, tmp_path / "m")
+    claim = read_solution(points, tmp_path / "m")
     assert verify(points, Objective.MAX_WEIGHT, claim).valid == agrees
 
 
@@ -138,19 +142,19 @@ def test_a_stated_weight_of_rounded_distances_may_have_other_decimals(tmp_path, 
 def test_a_malformed_solution_is_refused_with_its_line(tmp_path, content, message):
     (tmp_path / "m").write_text(content)
     with pytest.raises(InputError, match=message):
-        formats.read_solution(PATH, tmp_path / "m")
+        read_solution(PATH, tmp_path / "m")
 
 
 @pytest.fixture
 def proof(tmp_path):
     innermost, parent = np.array([0, 0, 0, -1], np.int32), np.array([-1], np.int32)
     duals = Duals(2, np.array([2**60 + 1, -1, 0, 3]), innermost, np.array([4]), parent)
-    formats.write_certificate(PATH, MAX, Certificate(gain=duals), tmp_path / "c")
+    write_certificate(PATH, MAX, Certificate(gain=duals), tmp_path / "c")
     return tmp_path / "c"
 
 
 def test_a_certificate_reads_back_exactly(proof):
-    certificate = formats.read_certificate(PATH, proof)
+    certificate = read_certificate(PATH, proof)
     gain = certificate.gain
     assert certificate.size is None and gain.scale == 2
     assert gain.vertex.tolist() == [2**60 + 1, -1, 0, 3] and gain.odd_set.tolist() == [4]
@@ -176,11 +180,11 @@ def test_a_malformed_certificate_is_refused(proof, change, in_gain, message):
     document["gain"] |= in_gain
     proof.write_text(json.dumps(document))
     with pytest.raises(InputError, match=message):
-        formats.read_certificate(PATH, proof, MAX)
+        read_certificate(PATH, proof, MAX)
 
 
 @pytest.mark.parametrize("content", ['{"format":', "[" * 100_000, "9" * 5000], ids=len)
 def test_a_certificate_that_is_no_json_is_refused(tmp_path, content):
     (tmp_path / "c").write_text(content)
     with pytest.raises(InputError):
-        formats.read_certificate(PATH, tmp_path / "c")
+        read_certificate(PATH, tmp_path / "c")

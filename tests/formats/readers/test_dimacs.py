@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from matchbench.formats import read_instance
+from matchbench.formats.read import read_instance
 from matchbench.model.errors import InputError
 from matchbench.model.instance import PointSet
 from matchbench.model.objective import Objective

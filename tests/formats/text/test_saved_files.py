@@ -8,7 +8,8 @@ import sys
 
 import pytest
 
-from matchbench.formats import limits, read_instance
+from matchbench.formats import limits
+from matchbench.formats.read import read_instance
 from matchbench.model.errors import InputError
 from tests.formats.samples import NAMED, PATH, SAMPLES, edges_of, load, read
 

@@ -8,9 +8,9 @@ import pytest
 
 from matchbench.solvers.cutting_plane.duals.laminar import uncrossed
 from matchbench.solvers.cutting_plane.separation import initial_cuts, separate
+from matchbench.solvers.cutting_plane.separation.heuristics import tied_components
 from matchbench.solvers.cutting_plane.separation.padberg_rao import SHRINK_ABOVE, padberg_rao
 from matchbench.solvers.cutting_plane.separation.support import Support
-from matchbench.solvers.cutting_plane.separation.ties import tied_components
 
 
 def support_of(n, edges):

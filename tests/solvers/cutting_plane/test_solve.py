@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from benchmarks.public import INFEASIBLE, OPTIMA
-from matchbench.formats import read_instance
+from matchbench.formats.read import read_instance
 from matchbench.generate import Recipe
 from matchbench.model.distance import Metric
 from matchbench.model.instance import Graph, PointSet

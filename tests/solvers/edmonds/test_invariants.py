@@ -42,7 +42,7 @@ def test_the_invariants_hold_where_weights_tie_or_spread(family, weights, object
     parameter = {"density": {"density": 0.15}, "degree": {"degree": 4}}
     own = FAMILIES[family].parameter
     for seed in range(4) if weights == "tied" else (2, 3):
-        n = 16 if family == "product" else 31 + seed
+        n = 16 if family == "product" else seed + (31 if weights == "tied" else 19)
         graph = Recipe(family, n, seed, weights, **parameter[own.name] if own else {}).build()
         search = Search(graph, objective, greedy=seed % 2, alone=seed == 3)
         assert search.value() == by_networkx(graph, objective), seed

@@ -6,9 +6,10 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from matchbench.formats.build.entries import triangle, upper_of_symmetric
 from matchbench.formats.build.graphs import EdgeList, Loaded
+from matchbench.formats.build.matrices import upper_of_symmetric
 from matchbench.formats.build.points import METRICS, checked_diameter, dimension_of
+from matchbench.formats.build.tables import triangle
 from matchbench.formats.limits import check_size
 from matchbench.formats.numbers.decimals import Locate
 from matchbench.formats.numbers.parsing import NOT_FINITE, NUMBER
@@ -17,11 +18,8 @@ from matchbench.formats.request import Request
 from matchbench.formats.text.columns import read_coordinates, read_stream
 from matchbench.formats.text.cursor import Cursor, Head
 from matchbench.formats.text.decoding import CUT_SHORT
-from matchbench.model.arrays import Floats
+from matchbench.model import Floats, InputError, PointSet, Units, counted, shown
 from matchbench.model.distance import Metric
-from matchbench.model.errors import InputError
-from matchbench.model.instance import PointSet, Units
-from matchbench.model.text import counted, shown
 
 _WEIGHT_TYPES = (*METRICS, *FORMULAS, "EXPLICIT")
 _SIGNATURE = re.compile(

@@ -5,12 +5,12 @@ from functools import partial
 
 import numpy as np
 
-from matchbench.formats.build.entries import triangle
 from matchbench.formats.build.graphs import EdgeList
 from matchbench.formats.build.points import checked_diameter
+from matchbench.formats.build.tables import triangle
 from matchbench.formats.limits import check_memory, check_size
 from matchbench.formats.numbers.decimals import BATCH, Decimals, Locate
-from matchbench.model.arrays import Floats
+from matchbench.model import Floats
 from matchbench.model.distance import MANHATTAN
 
 _SPHERE_METRES = 6_378_388.0

@@ -5,8 +5,7 @@ import math
 
 import numpy as np
 
-from matchbench.model.arrays import NONE, Floats, Int64s
-from matchbench.model.certificate import Duals
+from matchbench.model import NONE, Duals, Floats, Int64s
 from matchbench.model.limits import MAX_DUAL
 from matchbench.solvers.pricing import Edges
 

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from matchbench.model.arrays import NONE, Bools, Int32s, Int64s
-from matchbench.model.certificate import Duals
+from matchbench.model import NONE, Bools, Duals, Int32s, Int64s
 from matchbench.model.compiled import entry
 
 

@@ -16,8 +16,7 @@ import heapq
 
 import numpy as np
 
-from matchbench.model.arrays import Int64s
-from matchbench.model.certificate import Duals
+from matchbench.model import Duals, Int64s
 from matchbench.solvers.cutting_plane.duals.forest import nest, packed
 
 Weighted = list[tuple[Int64s, int]]

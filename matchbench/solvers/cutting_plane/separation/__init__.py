@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from matchbench.model.arrays import Int32s, Int64s
-from matchbench.model.certificate import Duals
+from matchbench.model import Duals, Int32s, Int64s
 from matchbench.solvers.cutting_plane.separation.heuristics import heuristic_1, heuristic_2
 from matchbench.solvers.cutting_plane.separation.padberg_rao import padberg_rao
 from matchbench.solvers.cutting_plane.separation.shrinking import expanded, shrunk

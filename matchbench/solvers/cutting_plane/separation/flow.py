@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from matchbench.model.arrays import NONE, Int32s, Int64s
+from matchbench.model import NONE, Int32s, Int64s
 from matchbench.model.compiled import kernel
 
 SOURCE = -2

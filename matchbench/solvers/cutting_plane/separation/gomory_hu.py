@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matchbench.model.arrays import NONE, Bools, Int32s, Int64s
+from matchbench.model import NONE, Bools, Int32s, Int64s
 from matchbench.model.compiled import kernel, shared
 from matchbench.solvers.cutting_plane.separation.flow import Network, maximum_flow, set_arc
 

@@ -6,8 +6,7 @@ takes another way through that set. The union of the two cuts off every such way
 
 import numpy as np
 
-from matchbench.model.arrays import NONE, Int32s, Int64s
-from matchbench.model.certificate import Duals
+from matchbench.model import NONE, Duals, Int32s, Int64s
 from matchbench.model.compiled import entry, kernel
 from matchbench.solvers.cutting_plane.separation.support import NOISE, Support, components
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matchbench.model.arrays import Bools, Floats, Int32s, Int64s
+from matchbench.model import Bools, Floats, Int32s, Int64s
 from matchbench.model.compiled import entry, kernel
 
 NOISE = 1e-7

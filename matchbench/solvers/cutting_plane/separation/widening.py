@@ -9,8 +9,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import dijkstra
 
-from matchbench.model.arrays import Bools, Floats, Int32s, Int64s
-from matchbench.model.certificate import Duals
+from matchbench.model import Bools, Duals, Floats, Int32s, Int64s
 from matchbench.solvers.cutting_plane.separation.shrinking import shrunk
 from matchbench.solvers.cutting_plane.separation.support import (
     NOISE,
