@@ -17,7 +17,7 @@ class Started:
 
 @dataclass(frozen=True)
 class Compiling:
-    """Compiled code was missing from the cache."""
+    """Compiled code was missing from the cache, or is still being compiled."""
 
 
 @dataclass(frozen=True)

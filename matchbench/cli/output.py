@@ -11,7 +11,7 @@ from matchbench.model import printable_lines, tiers
 if TYPE_CHECKING:
     from rich.console import Console
 
-_compiled: list[float] = []  # when each function's turn came
+_compiled: list[float] = []  # when news of it came
 
 
 def console(stderr: bool = False) -> "Console":
@@ -41,12 +41,12 @@ def discard(stream: TextIO) -> None:
 
 
 def say_compiling(entry: str = "") -> None:
-    """Explain the wait of a first start, and every few seconds say how far it has come."""
+    """Explain the wait of a first start, and every five seconds say that it goes on."""
     _compiled.append(time.monotonic())
     if len(_compiled) == 1:
         say("Compiling for this machine. Later starts reuse the result.")
     elif (waited := _compiled[-1] - _compiled[0]) // 5 > (_compiled[-2] - _compiled[0]) // 5:
-        say(f"Still compiling after {waited:.0f} s, at function {len(_compiled)}.")
+        say(f"Still compiling after {waited:.0f} s.")
 
 
 def announce_compiling() -> None:

@@ -84,8 +84,8 @@ def _outer(function: F, nogil: bool) -> F:
 
 
 def _plain(value: Any) -> Any:
-    if type(value) is tuple:
-        return tuple(map(_plain, value))
+    if isinstance(value, tuple):
+        return getattr(value, "_make", tuple)(map(_plain, value))
     return value.item() if isinstance(value, np.generic) else value
 
 

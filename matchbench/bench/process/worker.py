@@ -136,6 +136,11 @@ class Worker:
         with self._meter.excused():
             while self._receive(deadline, "compiling did not end") is Signal.COMPILING:
                 self._notify(Compiling())
+                while not self._connection.poll(1) and self._process.is_alive():
+                    self._check_memory()
+                    self._notify(Compiling())  # one function can take half a minute
+                    if time.monotonic() > deadline:
+                        break
         self._spare = spare
         waited = time.monotonic() - start
         self._compiler_allowance -= waited
