@@ -119,7 +119,8 @@ class _CalleeCompiler(compiler.Compiler):
     def __init__(self, typing: Any, target: Any, library: Any, *others: Any) -> None:
         library = target.codegen().create_library("callee")
         if len(_INNER) == 2 and _IS_KNOWN:
-            library._optimize_functions = functools.partial(_optimize_defined, library.codegen)
+            if numba.version_info.short >= (0, 64):  # earlier ones need the module itself
+                library._optimize_functions = functools.partial(_optimize_defined, library.codegen)
             library._optimize_final_module = lambda: None
             library._finalize_final_module = lambda: setattr(library, "_finalized", True)
             library.get_pointer_to_function = lambda name: 0
