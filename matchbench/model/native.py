@@ -1,4 +1,4 @@
-"""Compiling an entry, with all that it calls. Every use of Numba is here.
+"""Compiling an entry, with all that it calls. Every setting of Numba is here.
 
 Some options and hooks are private to Numba. Where a release lacks one, its public ones are used,
 which costs only speed or a notice. `NUMBA_BOUNDSCHECK=1` turns bounds checks on.
@@ -150,9 +150,8 @@ def _tuple_model(manager: Any, kind: Any) -> Any:
 def _guard(files: Any, function: Function, folder: Path | None, link: Callable[[], object]) -> None:
     """Let damaged or unwritable cache files cost a compilation and nothing more, and report it."""
     load, save, turn = files.load_overload, files.save_overload, contextlib.ExitStack()
-    if (
-        _IS_KNOWN and folder
-    ):  # the public one first imports all that compiling could need, SciPy too
+    # The public one first imports all that compiling could need, SciPy too.
+    if _IS_KNOWN and folder:
         load = files._load_overload
     with contextlib.suppress(AttributeError):
         files._cache_file._source_stamp = 0  # the time of a file changes with each installation

@@ -22,7 +22,7 @@ Chore = Callable[[], object]
 """A call that reaches some compiled code. It can be pickled."""
 
 MOST_PROCESSES = 6
-"""Each takes about 400 MB, and more would only wait for the longest chore."""
+"""Each holds a compiler in memory, and more would only wait for the longest chore."""
 _MANY = 301
 """Twice as many points are more than the verifier lists the pairs of."""
 

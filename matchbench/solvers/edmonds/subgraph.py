@@ -2,12 +2,6 @@
 
 Edges come in, and matchings and duals go out, in the instance's numbers. In between, a large graph
 may be renumbered.
-
-At the end of a search every free vertex is at the floor and no y is below it, so the duals prove
-the matching the best of its size. A higher floor gives a smaller matching. Lowering the floor
-with a tree at every free vertex keeps them level, and adds one pair at a time. So the floor is
-raised until there are too few pairs, and then lowered until there are just enough. Ties do no
-harm, since the descent can stop between two augmentations of the same instant.
 """
 
 import numpy as np
@@ -94,6 +88,12 @@ def plain_cover(n: int) -> Duals:
 
 def meet_cap(subgraph: Subgraph, cap: int, pairs: Int32s, duals: Duals) -> tuple[Int32s, Duals]:
     """Take a finished search to `cap` pairs, or to all that are worth having at the first floor.
+
+    At the end of a search every free vertex is at the floor and no y is below it, so the duals
+    prove the matching the best of its size. A higher floor gives a smaller matching. Lowering the
+    floor with a tree at every free vertex keeps them level, and adds one pair at a time. So the
+    floor is raised until there are too few pairs, and then lowered until there are just enough.
+    Ties do no harm, since the descent can stop between two augmentations of the same instant.
 
     The floor is raised at most log2(n) + 2 times, whatever the weights. Each time it passes twice
     as many more vertices as before, until that would be all. Passing every y is not enough then,
