@@ -17,7 +17,7 @@ from matchbench.solvers.interface import converted
 from matchbench.solvers.registry import parse_spec
 from matchbench.verifier import verify
 
-tiers.interpret_at_most(0)  # a timing is never interpreted
+tiers.stop_interpreting()  # a timing is never interpreted
 
 TURNS = 3
 LONG_SECONDS = 10.0

@@ -1,5 +1,6 @@
 """Settings for every test: kernels are compiled and check their bounds, and draws are seeded."""
 
+import gc
 import os
 from pathlib import Path
 
@@ -12,7 +13,9 @@ from matchbench.model import tiers
 os.environ.setdefault("NUMBA_BOUNDSCHECK", "1")
 os.environ.setdefault("CXXFLAGS", "-O0")  # the rivals' drivers build in half the time
 use_one_thread()  # as the command does: a pool's idle threads spin, and would slow the other tests
-tiers.interpret_at_most(0)
+tiers.stop_interpreting()
+
+gc.set_threshold(50_000)  # the collector would walk the libraries and the oracles' caches too often
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")

@@ -24,6 +24,7 @@ def graph_of(n, edges):
     )
 
 
+@functools.cache  # so a test must leave it as it is
 def random_graph(seed, most=10):
     """Up to `most` vertices, any density, with ties, zeros, negatives and mixed scales."""
     rng = random.Random(seed)
@@ -71,37 +72,47 @@ def value_of(instance, objective, pairs):
 
 def brute_force(instance, objective):
     """The optimal value, by trying every mate for the lowest vertex left."""
-    return _brute_force(instance.n, frozenset(weight_table(instance).items()), objective)
+    heaviest = _heaviest_by_size(
+        instance.n, frozenset(weight_table(instance).items()), objective.sign
+    )
+    if objective.perfect and 2 * max(heaviest) < instance.n:
+        return None
+    return max(_rank(objective, size, objective.sign * gain) for size, gain in heaviest.items())
 
 
-@functools.cache  # every solver meets the same seeded graphs
-def _brute_force(n, edges, objective):
+@functools.cache  # every solver meets the same seeded graphs, and objectives of one sign share them
+def _heaviest_by_size(n, edges, sign):
+    """The greatest gain of a matching, for each size that one can have."""
     table = dict(edges)
 
     @functools.cache
     def best(left):
         if not left:
-            return 0, 0
+            return {0: 0}
         u, rest = left[0], left[1:]
-        choices = [best(rest)]
+        found = dict(best(rest))
         for i, v in enumerate(rest):
             if (u, v) in table:
-                size, weight = best(rest[:i] + rest[i + 1 :])
-                choices.append((size + 1, weight + table[u, v]))
-        return max(choices, key=lambda choice: _rank(objective, *choice))
+                for size, gain in best(rest[:i] + rest[i + 1 :]).items():
+                    total = gain + sign * table[u, v]
+                    found[size + 1] = max(total, found.get(size + 1, total))
+        return found
 
-    size, weight = best(tuple(range(n)))
-    return None if objective.perfect and 2 * size < n else _rank(objective, size, weight)
+    return best(tuple(range(n)))
 
 
 def by_networkx(instance, objective):
     """The optimal value according to networkx."""
-    table = weight_table(instance)
-    most_edges = objective is not Objective.MAX_WEIGHT
-    shift = 1 + max(map(abs, table.values()), default=0) if most_edges else 0
-    graph = nx.Graph()
-    graph.add_weighted_edges_from((*e, objective.sign * w + shift) for e, w in table.items())
-    pairs = nx.max_weight_matching(graph, maxcardinality=most_edges)
+    gains = tuple((*edge, objective.sign * w) for edge, w in weight_table(instance).items())
+    pairs = _networkx_pairs(gains, most_edges=objective is not Objective.MAX_WEIGHT)
     if objective.perfect and 2 * len(pairs) < instance.n:
         return None
     return value_of(instance, objective, pairs)
+
+
+@functools.cache
+def _networkx_pairs(gains, most_edges):
+    shift = 1 + max((abs(gain) for *_, gain in gains), default=0) if most_edges else 0
+    graph = nx.Graph()
+    graph.add_weighted_edges_from((u, v, gain + shift) for u, v, gain in gains)
+    return nx.max_weight_matching(graph, maxcardinality=most_edges)

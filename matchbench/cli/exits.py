@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from matchbench.bench.results.record import Record
+from matchbench.bench.results import record
 
 DONE = 0
 """Timeouts included."""
@@ -28,9 +28,9 @@ CLOSED_PIPE = 141
 """The reader of standard output left early. A shell gives SIGPIPE the same code."""
 
 
-def after(records: Sequence[Record]) -> int:
+def after(records: Sequence[record.Record]) -> int:
     """The code for these results."""
-    if any(record.status in ("wrong", "error") for record in records):
+    statuses = {result.status for result in records}
+    if statuses.intersection(record.FAILED):
         return FAILED
-    answered = ("optimal", "approximate", "infeasible")
-    return DONE if any(record.status in answered for record in records) else NOTHING
+    return DONE if statuses.intersection(record.TIMED) else NOTHING

@@ -6,7 +6,7 @@ from datetime import timedelta
 
 from matchbench.bench.events import Compiling, Event, Notice, Started
 from matchbench.bench.plan import Job
-from matchbench.bench.results.record import Record, kind_of
+from matchbench.bench.results.record import FAILED, Record, kind_of
 from matchbench.cli.bar import Bar
 from matchbench.cli.output import say, say_compiling
 from matchbench.model import printable
@@ -43,7 +43,7 @@ class Progress(Bar):
         self._count += 1
         left = self._time_left(self._cost[record.instance])
         self.update(completed=self._count, left=left)
-        news = record.status in ("wrong", "error") and kind_of(record) not in self._kinds
+        news = record.status in FAILED and kind_of(record) not in self._kinds
         if news:
             self._kinds.add(kind_of(record))
         if news or not self.is_drawn:

@@ -32,10 +32,10 @@ _spent = 0.0
 _patience = COMPILING  # the most that this process spends on interpreting
 
 
-def interpret_at_most(seconds: float) -> None:
-    """Lower this process's patience. With 0 nothing is interpreted, as a timing needs."""
+def stop_interpreting() -> None:
+    """From now on this process runs compiled code alone, as a timing needs."""
     global _patience
-    _patience = min(_patience, seconds)
+    _patience = 0.0
 
 
 def expect(seconds: float, function: Callable[..., Any]) -> bool:
@@ -44,7 +44,7 @@ def expect(seconds: float, function: Callable[..., Any]) -> bool:
     It would take that long in Python, and `function` is its main entry.
     """
     if not (affordable := _affords(seconds, function)):
-        interpret_at_most(0)
+        stop_interpreting()
     return affordable
 
 

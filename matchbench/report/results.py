@@ -6,15 +6,10 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Any, NamedTuple, TypeAlias
 
-from matchbench.bench.results.record import Record, StoredRun
+from matchbench.bench.results.record import STOPPED, TIMED, Record, StoredRun
 from matchbench.generate import FAMILIES
 from matchbench.generate.families import DENSITY
 from matchbench.generate.family import Parameter
-
-ANSWERED = ("optimal", "infeasible")
-TIMED = (*ANSWERED, "approximate")
-STOPPED = ("timeout", "memory")
-FAILED = ("error", "wrong")
 
 Trial: TypeAlias = dict[str, Record]
 """One instance's records, by solver. An interrupted run may lack some."""

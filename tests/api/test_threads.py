@@ -10,7 +10,7 @@ from matchbench.generate import Recipe
 
 COLD_START = """
 import threading, matchbench, matchbench.model.tiers
-matchbench.model.tiers.interpret_at_most(0)
+matchbench.model.tiers.stop_interpreting()
 barrier, found = threading.Barrier(4), {}
 def work(size):
     barrier.wait()

@@ -17,13 +17,13 @@ def factor():
 CALLER = """
 from callee import factor
 from matchbench.model.compiled import entry
-from matchbench.model.tiers import interpret_at_most, on_compile
+from matchbench.model.tiers import on_compile, stop_interpreting
 
 @entry
 def scaled(x):
     return factor() * x
 
-interpret_at_most(0)
+stop_interpreting()
 on_compile.append(lambda name: print("compiled"))
 print(scaled(7))
 """

@@ -24,7 +24,7 @@ from matchbench.verifier import verify
 from tests.oracles import random_graph
 from tests.solving import random_bipartite, run
 
-tiers.interpret_at_most(0)
+tiers.stop_interpreting()
 driver.FEW_EDGES = 0
 np.set_printoptions(threshold=sys.maxsize)
 instances = [random_graph(seed, 24) for seed in range(10)] + [random_bipartite(1)]

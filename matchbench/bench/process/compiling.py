@@ -59,7 +59,7 @@ def _do(chores: Sequence[Chore], on_compile: Callable[[str], None] | None) -> No
     system.become_expendable()
     system.yield_to_others()  # to the worker whose compiling takes the longest
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    tiers.interpret_at_most(0)
+    tiers.stop_interpreting()
     tiers.on_compile[:] = [on_compile] if on_compile else []
     for chore in chores:
         chore()

@@ -36,7 +36,7 @@ def warm_up(spec: Spec, objective: Objective, shape: Shape, thorough: bool) -> N
 
     Another package's solver gets the tiny one only, and a user's program none.
     """
-    tiers.interpret_at_most(0)
+    tiers.stop_interpreting()
     if spec.command is not None:
         converted(spec.solver, clumps(shape, 1, 2), objective)
         return

@@ -101,7 +101,7 @@ def _isolate(scratch: Path) -> None:
 
 
 def _work(connection: Connection, task: Task) -> None:
-    tiers.interpret_at_most(0)
+    tiers.stop_interpreting()
     compiler = _CompilerWatch(connection)
     gc.freeze()  # a collection on the clock should not walk the harness's objects
     solver, objective = task.spec.solver, task.objective

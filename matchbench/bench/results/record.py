@@ -8,6 +8,12 @@ from dataclasses import dataclass, field
 from typing import Any
 
 FORMAT = 1
+
+ANSWERED = ("optimal", "infeasible")
+TIMED = (*ANSWERED, "approximate")
+STOPPED = ("timeout", "memory")
+FAILED = ("error", "wrong")
+
 _TEMPORARY_FILE = re.compile(r"""[^\s'"]*matchbench-[^\s'"]*""")
 _EARLIER_LINES = re.compile(r"""(?<=: )['"].*\\n|(?<=: )['"]""")  # of a program's last words
 _NUMBERS = re.compile(

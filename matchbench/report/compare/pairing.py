@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from matchbench.bench.results.record import Record, StoredRun
+from matchbench.bench.results.record import ANSWERED, FAILED, STOPPED, TIMED, Record, StoredRun
 from matchbench.model import InputError, counted
-from matchbench.report.results import ANSWERED, FAILED, STOPPED, TIMED, Results
+from matchbench.report.results import Results
 
 _PAIRED_APART = ("solvers", "external", "resident", "approximate", "rivals", "programs", "files")
 """Parameters that are meant to differ, or whose differences pairing reports."""

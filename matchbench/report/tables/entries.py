@@ -4,9 +4,10 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from statistics import fmean
 
+from matchbench.bench.results.record import FAILED, STOPPED
 from matchbench.model import printable
 from matchbench.report.estimates import Estimate
-from matchbench.report.results import FAILED, STOPPED, Cell, Series, Trial, time_of
+from matchbench.report.results import Cell, Series, Trial, time_of
 from matchbench.report.table import Column, Entry, Table, Value, count
 from matchbench.report.words import ABSENT, duration, figure
 

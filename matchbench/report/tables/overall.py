@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
 
-from matchbench.bench.results.record import Record, kind_of
+from matchbench.bench.results.record import ANSWERED, FAILED, STOPPED, Record, kind_of
 from matchbench.report.protocol import caption
 from matchbench.report.ranking import PENALTY, standings
-from matchbench.report.results import ANSWERED, FAILED, STOPPED, Results
+from matchbench.report.results import Results
 from matchbench.report.table import Column, Entry, Table, count
 from matchbench.report.tables.entries import absent, number
 from matchbench.report.words import percent

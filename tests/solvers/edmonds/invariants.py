@@ -1,5 +1,7 @@
 """The invariants of the weighted search, checked from its arrays by plain Python."""
 
+import math
+
 from matchbench.model.arrays import NONE
 from matchbench.solvers.edmonds.export import mates
 from matchbench.solvers.edmonds.state import EVEN, ODD, UNLABELLED
@@ -31,7 +33,17 @@ class View:
         self.parity = [self.vertex["parity"][leader] for leader in self.leader]
         self.y = [self.vertex["dual"][v] + self.shift(self.leader[v]) for v in range(self.n)]
         self.around = [self.ancestors(v) for v in range(self.n)]
-        self.blossoms = sorted({blossom for chain in self.around for blossom in chain})
+        self.inside = {v: {v} for v in range(self.n)}
+        for v, chain in enumerate(self.around):
+            for blossom in chain:
+                self.inside.setdefault(blossom, set()).add(v)
+        self.blossoms = sorted(node for node in self.inside if node >= self.n)
+        self.z = {blossom: self.dual_of(blossom) for blossom in self.blossoms}
+        times = state.events.heap["time"].tolist()
+        self.event = [
+            math.inf if slot == NONE else times[slot] for slot in state.events.slot.tolist()
+        ]
+        self.queued = state.events.queued.tolist()
         start, head, gain_2x = (array.tolist() for array in graph)
         self.slack = {
             (u, head[arc]): self.cover(u, head[arc]) - gain_2x[arc]
@@ -48,28 +60,27 @@ class View:
             chain.append(node)
         return chain
 
-    def z(self, blossom):
+    def dual_of(self, blossom):
         at_top = self.node["parent"][blossom] == NONE
         return self.node["dual"][blossom] - 2 * at_top * self.shift(self.node["leader"][blossom])
 
     def cover(self, u, v):
-        shared = set(self.around[u]) & set(self.around[v])
-        return self.y[u] + self.y[v] + sum(map(self.z, shared))
+        cover = self.y[u] + self.y[v]
+        for blossom in self.around[u]:
+            if v in self.inside[blossom]:
+                cover += self.z[blossom]
+        return cover
 
     def vertices(self, node):
-        return {v for v in range(self.n) if v == node or node in self.around[v]}
+        return self.inside.get(node, set())
 
     def is_tight(self, u, v):
         return self.slack.get((u, v)) == 0
 
-    def event(self, node):
-        slot = self.state.events.slot[node]
-        return float("inf") if slot == NONE else int(self.state.events.heap[slot]["time"])
-
     def soonest(self, node):
         """When the search next looks at a node. A scan is dropped if it would add nothing."""
         idle = node < self.n and self.parity[node] <= self.vertex["assumed"][node]
-        return self.now if self.state.events.queued[node] and not idle else self.event(node)
+        return self.now if self.queued[node] and not idle else self.event[node]
 
 
 def ring(following, first):
@@ -90,7 +101,7 @@ def check(state, graph):
 def _duals(view):
     require(min(view.slack.values(), default=0) >= 0, "a slack is negative")
     require(min(view.y, default=view.floor) >= view.floor, "a y is below the floor")
-    require(all(view.z(blossom) >= 0 for blossom in view.blossoms), "a z is negative")
+    require(min(view.z.values(), default=0) >= 0, "a z is negative")
 
 
 def _blossoms(view):
@@ -169,4 +180,4 @@ def _events(view):
             due = view.now + view.y[view.node["lowest"][node]] - view.floor
             require(min(view.soonest(node), view.soonest(leader)) <= due, "δ1 has no event")
         elif view.parity[leader] == ODD and node >= view.n:
-            require(view.soonest(node) <= view.now + view.z(node) // 2, "δ4 has no event")
+            require(view.soonest(node) <= view.now + view.z[node] // 2, "δ4 has no event")
