@@ -12,7 +12,7 @@ from matchbench.api.streets import Streets, as_streets
 from matchbench.api.tables import NAME
 from matchbench.formats.build.graphs import EdgeList, simplify
 from matchbench.formats.numbers.decimals import Decimals
-from matchbench.model import Bools, InputError, Int64s, Objective
+from matchbench.model import Bools, InputError, Int64s, Objective, mates_of
 from matchbench.model.joins import reduction
 from matchbench.model.totals import as_number
 from matchbench.solvers.registry import parse_spec
@@ -114,8 +114,7 @@ def _lightest_join(streets: Streets, terminal: Bools) -> tuple[Int64s, bool]:
     problem = problem_of(simplify(NAME, NAME, links, objective), objective)
     solution, verdict = checked_solution(problem.instance, objective, parse_spec("edmonds"))
     assert solution.pairs is not None
-    mate = np.empty(n, np.int32)
-    mate[solution.pairs] = solution.pairs[:, ::-1]
+    mate = mates_of(n, solution.pairs)
     chosen = proper[mate[one[: len(proper)]] == other[: len(proper)]]
     ends = np.concatenate((streets.u[chosen], streets.v[chosen]))
     if (np.bincount(ends, minlength=len(terminal)) % 2 != terminal).any():

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from matchbench.bench.protocol import Protocol
-from matchbench.bench.results.record import Record
+from matchbench.bench.results.record import STOPPED, Record
 from matchbench.bench.sources import File, Generated, Source, digest_of
 from matchbench.generate import FAMILIES, Recipe
 from matchbench.model import InputError, Status
@@ -75,7 +75,7 @@ class Job:
 
     def note(self, record: Record) -> None:
         """Let the larger instances of this series know of a record."""
-        if record.solver in self.stops and record.status in (Status.TIMEOUT, Status.MEMORY):
+        if record.solver in self.stops and record.status in STOPPED:
             known = self.stops[record.solver] or record
             self.stops[record.solver] = min(known, record, key=lambda stop: stop.vertices)
 

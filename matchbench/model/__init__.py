@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from matchbench.model.errors import InputError, NotApplicable
     from matchbench.model.instance import WHOLE, Graph, Instance, PointSet, Units
     from matchbench.model.objective import Objective
-    from matchbench.model.solution import Solution, Status, pairs_of
+    from matchbench.model.solution import Solution, Status, mates_of, pairs_of
     from matchbench.model.text import counted, inert, listed, printable, printable_lines, shown
 else:
     _NAMES = {
@@ -22,7 +22,7 @@ else:
         "errors": "InputError NotApplicable",
         "instance": "Graph Instance PointSet Units WHOLE",
         "objective": "Objective",
-        "solution": "Solution Status pairs_of",
+        "solution": "Solution Status mates_of pairs_of",
         "text": "counted inert listed printable printable_lines shown",
     }
     __getattr__ = lazily(__name__, _NAMES)

@@ -6,7 +6,7 @@ from enum import StrEnum
 
 import numpy as np
 
-from matchbench.model.arrays import Int32s
+from matchbench.model.arrays import NONE, Int32s
 from matchbench.model.certificate import Certificate
 
 
@@ -33,6 +33,13 @@ class Solution:
     phases: dict[str, float] = field(default_factory=dict)  # seconds by part of the algorithm
     own_seconds: float | None = None  # the solve time, where an external program reported it
     claimed_weight: int | Decimal | None = None  # a stated total: in integers, or the user's units
+
+
+def mates_of(n: int, pairs: Int32s) -> Int32s:
+    """Each vertex's mate, or NONE, given disjoint pairs."""
+    mate = np.full(n, NONE, np.int32)
+    mate[pairs] = pairs[:, ::-1]
+    return mate
 
 
 def pairs_of(mate: Int32s) -> Int32s:

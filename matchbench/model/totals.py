@@ -6,17 +6,16 @@ from decimal import Decimal
 
 import numpy as np
 
-from matchbench.model.arrays import NONE, Int32s, Int64s
+from matchbench.model.arrays import Int32s, Int64s
 from matchbench.model.exact import EXACT
 from matchbench.model.instance import Graph, Instance
 from matchbench.model.objective import Objective
+from matchbench.model.solution import mates_of
 
 
 def edges_of(graph: Graph, pairs: Int32s) -> Int64s:
     """The positions of those of some disjoint pairs that are edges. O(n + m)."""
-    mate = np.full(graph.n, NONE, np.int32)
-    mate[pairs] = pairs[:, ::-1]
-    return np.flatnonzero(mate[graph.u] == graph.v)
+    return np.flatnonzero(mates_of(graph.n, pairs)[graph.u] == graph.v)
 
 
 def user_total(

@@ -31,6 +31,7 @@ from matchbench.verifier.nesting import shared_z
 PARTS = 10**6
 """A certified answer is within one part in so many of the optimum."""
 
+NO_DOUBT = Decimal(0)
 _CUT = Decimal("4e-16")  # twice the share of a number that its reader may have lost
 _NOISY = Decimal(1000)  # a larger total may be a penalty, beside which small costs still count
 
@@ -76,9 +77,6 @@ def doubt(
             best = best if sign > 0 else min(best, Decimal(0))
         spread = max(best, sign * total) - min(own, sign * total)
         return spread + _lost_digits(units, objective, total, most)
-
-
-NO_DOUBT = Decimal(0)
 
 
 def is_slight(error: Decimal, total: int | Decimal) -> bool:

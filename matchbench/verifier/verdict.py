@@ -23,7 +23,7 @@ class Verification(NamedTuple):
     size: int | None  # both are None where there is no valid matching
     reason: str  # the first broken condition, or why there is no perfect matching; else empty
     total: int | Decimal | None = None  # `weight` in the user's own numbers
-    doubt: Decimal = Decimal(0)  # how far rounding leaves their optimum from `total`, at most
+    doubt: Decimal = rounding.NO_DOUBT  # the most that rounding leaves their optimum from `total`
     undecided: bool = False  # the proof holds for the rounded weights, but the doubt is too large
 
     @property

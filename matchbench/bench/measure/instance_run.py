@@ -150,11 +150,8 @@ class InstanceRun:
 
     def check(self, solution: Solution) -> Record:
         """Judge an answer that was found elsewhere, as a solver's would be judged."""
-        answers = self._judge.examine("", [solution])
-        if self._judge.needs_optimum(answers):
-            with self._workers:
-                self._call_referee()
-        return self._judge.ruling(answers[0]).record
+        with self._workers:
+            return self._judge.check(solution, self._call_referee)
 
     def _in_turn(self) -> Iterator[Attempt]:
         """One solver after another, so that only one holds memory."""

@@ -1,6 +1,7 @@
 """From answers to records: each is verified alone, and then held against the best one known."""
 
 import statistics
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
@@ -75,6 +76,13 @@ class Judge:
     def needs_optimum(self, answers: list[Answer]) -> bool:
         """Whether these answers can only be judged against an optimum, and none is known yet."""
         return bool(answers) and self.optimum is None and not any(a.refuted for a in answers)
+
+    def check(self, solution: Solution, call_referee: Callable[[], object]) -> Record:
+        """Judge an answer that was found elsewhere. The referee has its optimum examined here."""
+        answers = self.examine("", [solution])
+        if self.needs_optimum(answers):
+            call_referee()
+        return self.ruling(answers[0]).record
 
     def result(self, attempt: "Attempt", answers: list[Answer]) -> Result:
         """The final word on an attempt. A wrong answer outweighs a later timeout or crash."""

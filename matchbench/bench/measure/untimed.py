@@ -36,10 +36,7 @@ class UntimedRun:
 
     def check(self, solution: Solution) -> Record:
         """Judge an answer that was found elsewhere."""
-        answers = self._judge.examine("", [solution])
-        if self._judge.needs_optimum(answers):
-            self._solve()
-        return self._judge.ruling(answers[0]).record
+        return self._judge.check(solution, self._solve)
 
     def _solve(self) -> Answer:
         protocol = self._protocol

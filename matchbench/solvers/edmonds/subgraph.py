@@ -6,7 +6,7 @@ may be renumbered.
 
 import numpy as np
 
-from matchbench.model import NONE, Duals, Floats, Int32s, Int64s, pairs_of
+from matchbench.model import NONE, Duals, Floats, Int32s, Int64s, mates_of, pairs_of
 from matchbench.solvers.edmonds import calls, ordering
 from matchbench.solvers.edmonds.adjacency import room_for_arcs
 from matchbench.solvers.edmonds.calls import ANY_SIZE
@@ -73,9 +73,7 @@ class Subgraph:
     def _outward(self, pairs: Int32s) -> Int32s:
         if self._order is None:
             return pairs
-        mate, ends = np.full(self.n, NONE, np.int32), self._order[pairs]
-        mate[ends] = ends[:, ::-1]
-        return pairs_of(mate)
+        return pairs_of(mates_of(self.n, self._order[pairs]))
 
 
 def plain_cover(n: int) -> Duals:
