@@ -15,9 +15,9 @@ from benchmarks import instances
 from benchmarks.process import Usage, run_python
 from benchmarks.table import Failed, chosen, duration, megabytes, outcome, print_table
 from matchbench.bench.results.read import load_run
-from matchbench.formats.files.instance import write_instance
 from matchbench.generate import Recipe
 from matchbench.model.objective import Objective
+from matchbench.outputs.instance import write_instance
 
 GB = 10**9
 MAX_WEIGHT, MIN_PERFECT = Objective.MAX_WEIGHT, Objective.MIN_PERFECT

@@ -8,13 +8,13 @@ from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from benchmarks.table import Failed, Skipped
-from matchbench.model import tiers
-from matchbench.model.errors import InputError
+from matchbench.jit import tiers
 from matchbench.model.instance import Instance
 from matchbench.model.objective import Objective
 from matchbench.model.solution import Solution
 from matchbench.solvers.interface import converted
 from matchbench.solvers.registry import parse_spec
+from matchbench.support.errors import InputError
 from matchbench.verifier import verify
 
 tiers.stop_interpreting()  # a timing is never interpreted

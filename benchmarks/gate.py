@@ -28,8 +28,8 @@ from matchbench.model.solution import Solution
 from matchbench.report.compare.pairing import across_runs, within_run
 from matchbench.report.compare.verdicts import Comparison, compare_counters, compare_times
 from matchbench.solvers.interface import Option, Options, Solver
+from matchbench.solvers.outside.supply import compiler
 from matchbench.solvers.registry import parse_spec
-from matchbench.solvers.rivals.supply import compiler
 
 MOST_FALSE_ALARMS, FEWEST_DETECTIONS = 1 / 40, 19 / 20
 

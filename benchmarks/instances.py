@@ -10,9 +10,9 @@ from scipy.spatial import KDTree
 
 from benchmarks.public import OPTIMA
 from benchmarks.table import Skipped
-from matchbench.formats.read import read_instance
 from matchbench.generate import Recipe
 from matchbench.generate import traps as parts
+from matchbench.inputs.read import read_instance
 from matchbench.model.arrays import Int64s
 from matchbench.model.instance import Graph, Instance, PointSet
 from matchbench.model.objective import Objective

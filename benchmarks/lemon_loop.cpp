@@ -4,7 +4,7 @@
 #include <lemon/matching.h>
 #include <lemon/smart_graph.h>
 
-#include "../matchbench/solvers/rivals/drivers/driver.h"
+#include "../matchbench/solvers/outside/drivers/driver.h"
 
 using Graph = lemon::SmartGraph;
 using Gains = Graph::EdgeMap<Weight>;

@@ -18,8 +18,8 @@ from benchmarks.process import run_python
 from benchmarks.table import Skipped, chosen, duration, figure, outcome, print_table
 from matchbench.bench.measure.attempt import MOST_SAMPLES
 from matchbench.bench.results.read import load_run
-from matchbench.solvers.rivals import RIVALS
-from matchbench.solvers.rivals.supply import compiler
+from matchbench.solvers.outside.rivals import RIVALS
+from matchbench.solvers.outside.supply import compiler
 
 LOOPS = {"loop": MOST_SAMPLES, "long-loop": 300}
 INSTANCES = 10

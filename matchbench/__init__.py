@@ -10,18 +10,18 @@ The names in `__all__` are the whole public API. Each is imported on first use, 
 
 from typing import TYPE_CHECKING
 
-from matchbench.model.lazy import lazily as _lazily
+from matchbench.support.lazy import lazily as _lazily
 from matchbench.version import __version__
 
 if TYPE_CHECKING:
     from matchbench.api.checking import Verdict, verify
-    from matchbench.api.problem import Problem, read
     from matchbench.api.results import load_results
     from matchbench.api.routes import Join, Tour, postman, t_join
     from matchbench.api.solving import InfeasibleError, Matching, solve
+    from matchbench.inputs.problem import Problem, read
     from matchbench.model import Certificate, Duals, Graph, Instance, Objective, PointSet, Solution
-    from matchbench.model.errors import InputError, NotApplicable
     from matchbench.solvers.interface import Option, Options, Solver
+    from matchbench.support.errors import InputError, NotApplicable
 
 __all__ = [
     "Certificate",
@@ -53,13 +53,13 @@ __all__ = [
 
 _NAMES_BY_MODULE = {
     "api.checking": "Verdict verify",
-    "api.problem": "Problem read",
+    "inputs.problem": "Problem read",
     "api.results": "load_results",
     "api.routes": "Join Tour postman t_join",
     "api.solving": "InfeasibleError Matching solve",
-    "model": "Certificate Duals Graph InputError Instance NotApplicable Objective PointSet",
-    "model.solution": "Solution",
+    "model": "Certificate Duals Graph Instance Objective PointSet Solution",
     "solvers.interface": "Option Options Solver",
+    "support": "InputError NotApplicable",
 }
 __getattr__ = _lazily(__name__, _NAMES_BY_MODULE)
 

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import settings
 
 from matchbench.bench.system import use_one_thread
-from matchbench.model import tiers
+from matchbench.jit import tiers
 
 os.environ.setdefault("NUMBA_BOUNDSCHECK", "1")
 os.environ.setdefault("CXXFLAGS", "-O0")  # the rivals' drivers build in half the time

@@ -1,19 +1,16 @@
 """The package's imports: they point down the layers, form no cycle, and keep rivals apart."""
 
-import ast
 import graphlib
 import importlib
 import inspect
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
-from matchbench.formats.registry import FORMATS
-from matchbench.model import cache
+from matchbench.jit import cache
+from tests.imports import IMPORTS, SOURCES, imports_of, inside, part_of, reached_from
 
-ROOT = Path(__file__).parents[1]
 LAYERS = [
     {"__main__"},
     {"cli"},
@@ -21,99 +18,25 @@ LAYERS = [
     {"api", "check"},
     {"report"},
     {"bench"},
-    {"refinement"},
+    {"solving"},
     {"solvers"},
-    {"formats", "generate", "verifier"},
-    {"model", "version"},
+    {"outputs"},
+    {"inputs", "generate", "verifier"},
+    {"model"},
+    {"jit"},
+    {"support", "version"},
 ]
 DEPTH = {part: depth for depth, layer in enumerate(LAYERS) for part in layer}
-INNER_LAYERS = {
-    "bench": [
-        {"runner"},
-        {"executors"},
-        {"measure"},
-        {"plan", "process"},
-        {"protocol", "events", "sources"},
-        {"results"},
-        {"system"},
-    ],
-    "check": [
-        {"counterexample"},
-        {"search", "drawing"},
-        {"shrink", "findings"},
-        {"trials", "instances"},
-        {"scope"},
-        {"graphs"},
-    ],
-    "formats": [
-        {"read"},
-        {"detect"},
-        {"readers", "files"},
-        {"networkx_files"},
-        {"tables"},
-        {"request"},
-        {"text"},
-        {"build"},
-        {"numbers"},
-        {"layout"},
-        {"registry", "limits", "kernels"},
-    ],
-}
-"""For a package with layers of its own, its modules and folders from the top down."""
-SOURCES = {
-    ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
-    for path in sorted((ROOT / "matchbench").rglob("*.py"))
-}
-
-
-def imports_of(source, package=""):
-    """The package's modules that a source imports, inside functions and for type checking too."""
-    found = set()
-    for node in ast.walk(ast.parse(source)):
-        if isinstance(node, ast.Import):
-            found |= {alias.name for alias in node.names}
-        elif isinstance(node, ast.ImportFrom):
-            base = importlib.util.resolve_name("." * node.level + (node.module or ""), package)
-            named = (f"{base}.{alias.name}" for alias in node.names)
-            found |= {name if name in SOURCES else base for name in named}
-    return found & SOURCES.keys()
-
-
-def folder_of(module):
-    return ".".join(SOURCES[module].parent.relative_to(ROOT).parts)
-
-
-IMPORTS = {
-    module: imports_of(path.read_text(encoding="utf-8"), folder_of(module))
-    for module, path in SOURCES.items()
-}
-
-
-def part_of(module):
-    return [*module.split("."), ""][1]
-
-
-def inside(module, package):
-    return f"{module}.".startswith(f"matchbench.{package}.")
-
-
-def reached_from(package):
-    """Every module that a package's modules import, directly or through others."""
-    reached = {module for module in SOURCES if inside(module, package)}
-    assert reached, f"there is no package {package}"
-    while more := set().union(*(IMPORTS[module] for module in reached)) - reached:
-        reached |= more
-    return reached
 
 
 def test_every_form_of_import_is_seen():
     source = """
 import os, matchbench.version
-from matchbench.model import errors
+from matchbench.support import errors
 def late():
     from ..model.limits import MAX_EDGES
 """
-    expected = {"matchbench.version", "matchbench.model.errors", "matchbench.model.limits"}
+    expected = {"matchbench.version", "matchbench.support.errors", "matchbench.model.limits"}
     assert imports_of(source, "matchbench.api") == expected
 
 
@@ -132,34 +55,13 @@ def test_imports_point_down():
     assert upward == []
 
 
-@pytest.mark.parametrize("package", INNER_LAYERS)
-def test_imports_inside_a_package_point_down(package):
-    depth = {part: i for i, layer in enumerate(INNER_LAYERS[package]) for part in layer}
-    prefix = f"matchbench.{package}."
-    part = {m: m.removeprefix(prefix).split(".")[0] for m in SOURCES if m.startswith(prefix)}
-    assert set(part.values()) == depth.keys()
-    upward = [
-        (module, imported)
-        for module in part
-        for imported in IMPORTS[module] & part.keys()
-        if part[imported] != part[module] and depth[part[imported]] <= depth[part[module]]
-    ]
-    assert upward == []
-
-
-def test_each_reader_is_in_the_table_of_formats_and_imports_no_other():
-    reader = {m: m.split(".")[3] for m in SOURCES if m.startswith("matchbench.formats.readers.")}
-    assert set(reader.values()) == {format.module for format in FORMATS.values()} - {""}
-    for module in reader:
-        assert {reader[other] for other in IMPORTS[module] & reader.keys()} <= {reader[module]}
-
-
 def test_imports_form_no_cycle():
     assert set(graphlib.TopologicalSorter(IMPORTS).static_order()) == SOURCES.keys()
 
 
 def test_the_verifier_rests_on_the_model_alone():
-    assert {part_of(module) for module in reached_from("verifier")} == {"verifier", "model"}
+    reached = {part_of(module) for module in reached_from("verifier")}
+    assert reached == {"verifier", "model", "jit", "support"}
 
 
 @pytest.mark.parametrize(
@@ -182,7 +84,7 @@ def test_what_must_be_independent_is(package, forbidden):
 
 def compiled_calls():
     """For each compiled function of the package, those that it calls."""
-    users = (module for module in SOURCES if "matchbench.model.compiled" in IMPORTS[module])
+    users = (module for module in SOURCES if "matchbench.jit.compiled" in IMPORTS[module])
     values = (value for module in users for value in vars(importlib.import_module(module)).values())
     return {
         value: set(cache.callees(inspect.unwrap(value)).values())

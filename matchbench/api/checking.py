@@ -6,11 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from matchbench.api.inputs import Kind, as_problem
-from matchbench.api.problem import as_objective, warn_of
 from matchbench.api.solving import Matching
-from matchbench.model import NONE, Certificate, InputError, Int32s, Objective, Solution
+from matchbench.inputs.objects import Kind, as_problem
+from matchbench.inputs.problem import as_objective, warn_of
+from matchbench.model import NONE, Certificate, Int32s, Objective, Solution
 from matchbench.model.totals import as_number
+from matchbench.support import InputError
 from matchbench.verifier import verify as verify_solution
 
 Pairs = Iterable[Iterable[Hashable]] | Mapping[Any, Any]

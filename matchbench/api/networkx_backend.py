@@ -7,7 +7,8 @@ import functools
 from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
 
-from matchbench.model import InputError, Objective
+from matchbench.model import Objective
+from matchbench.support import InputError
 
 NAME = "matchbench"
 
@@ -72,8 +73,8 @@ def _small_matching() -> Callable[..., Pairs | None]:
 
 
 def _by_solve(graph: Any, objective: Objective, weight: Hashable | None) -> Pairs:
-    from matchbench.api.inputs import as_problem
     from matchbench.api.solving import solve
+    from matchbench.inputs.objects import as_problem
 
     # On a NotImplementedError, networkx goes on to its next backend.
     try:

@@ -6,16 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from matchbench.api.problem import problem_of, warn_of
 from matchbench.api.solving import checked_solution
 from matchbench.api.streets import Streets, as_streets
-from matchbench.api.tables import NAME
-from matchbench.formats.build.graphs import EdgeList, simplify
-from matchbench.formats.numbers.decimals import Decimals
-from matchbench.model import Bools, InputError, Int64s, Objective, mates_of
-from matchbench.model.joins import reduction
+from matchbench.generate.joins import reduction
+from matchbench.inputs.building.graphs import EdgeList, simplify
+from matchbench.inputs.numbers.decimals import Decimals
+from matchbench.inputs.objects.tables import NAME
+from matchbench.inputs.problem import problem_of, warn_of
+from matchbench.model import Bools, Int64s, Objective, mates_of
 from matchbench.model.totals import as_number
 from matchbench.solvers.registry import parse_spec
+from matchbench.support import InputError
 
 Edge = tuple[Any, ...]
 

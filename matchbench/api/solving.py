@@ -6,14 +6,14 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from matchbench.api.inputs import Kind, as_problem
-from matchbench.api.problem import as_objective, warn_of
-from matchbench.formats.files.pairs import unmatched_names
+from matchbench.inputs.objects import Kind, as_problem
+from matchbench.inputs.problem import as_objective, warn_of
 from matchbench.model import Certificate, Instance, Objective, Solution
 from matchbench.model.totals import as_error, as_number
-from matchbench.refinement import scales
+from matchbench.outputs.pairs import unmatched_names
 from matchbench.solvers.interface import converted
 from matchbench.solvers.registry import Spec, is_built_in, parse_spec
+from matchbench.solving.refinement import scales
 from matchbench.verifier import Verification, verify
 
 

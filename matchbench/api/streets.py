@@ -11,12 +11,12 @@ import numpy as np
 from scipy.sparse import coo_array, issparse
 from scipy.sparse.csgraph import connected_components
 
-from matchbench.api import frames, tables
-from matchbench.api.inputs import is_a, require_default_weight
-from matchbench.formats.build.from_networkx import edges_of_networkx
-from matchbench.formats.build.graphs import EdgeList
-from matchbench.formats.numbers.decimals import Decimals, Locate
-from matchbench.model import Bools, InputError, Int32s, Int64s
+from matchbench.inputs.building.from_networkx import edges_of_networkx
+from matchbench.inputs.building.graphs import EdgeList
+from matchbench.inputs.numbers.decimals import Decimals, Locate
+from matchbench.inputs.objects import frames, is_a, require_default_weight, tables
+from matchbench.model import Bools, Int32s, Int64s
+from matchbench.support import InputError
 
 
 @dataclass(frozen=True)

@@ -12,8 +12,9 @@ from matchbench.bench.protocol import Protocol
 from matchbench.bench.results.record import STOPPED, Record
 from matchbench.bench.sources import File, Generated, Source, digest_of
 from matchbench.generate import FAMILIES, Recipe
-from matchbench.model import InputError, Status
-from matchbench.model.memory import usable_memory
+from matchbench.model import Status
+from matchbench.support import InputError
+from matchbench.support.memory import usable_memory
 
 MAX_INSTANCES = 100_000
 

@@ -6,9 +6,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from matchbench.bench.results.read import MANIFEST, read_manifest
-from matchbench.formats.read import read_instance
 from matchbench.generate import Recipe
-from matchbench.model import InputError, Objective
+from matchbench.inputs.read import read_instance
+from matchbench.model import Objective
+from matchbench.support import InputError
 
 if TYPE_CHECKING:
     from matchbench.model import Instance

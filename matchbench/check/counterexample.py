@@ -12,13 +12,14 @@ from matchbench.bench.measure import evidence
 from matchbench.check.findings import Finding
 from matchbench.check.graphs import digest
 from matchbench.check.trials import Trait, Trial
-from matchbench.formats.files.certificate import write_certificate
-from matchbench.formats.files.instance import write_blossom_file, write_instance
-from matchbench.formats.files.solution import write_solution
-from matchbench.model import Graph, Instance, Int32s, Objective, PointSet, counted, printable
+from matchbench.model import Graph, Instance, Int32s, Objective, PointSet
+from matchbench.outputs.certificate import write_certificate
+from matchbench.outputs.instance import write_blossom_file, write_instance
+from matchbench.outputs.solution import write_solution
 from matchbench.report.files import save
-from matchbench.solvers.external import graph_for_programs, placeholders
+from matchbench.solvers.outside.programs import graph_for_programs, placeholders
 from matchbench.solvers.registry import Spec
+from matchbench.support import counted, printable
 
 MOST_SHOWN = 60
 """A counterexample with more edges, or more points, is saved but not printed."""

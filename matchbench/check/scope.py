@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from matchbench.model import InputError, Objective, limits
+from matchbench.model import Objective, limits
+from matchbench.support import InputError
 
 if TYPE_CHECKING:
     from matchbench.model import Instance

@@ -17,8 +17,8 @@ from matchbench.bench.protocol import Limits, Protocol
 from matchbench.bench.results.record import kind_of
 from matchbench.check.graphs import as_edges
 from matchbench.check.scope import Scope
+from matchbench.jit.tiers import on_compile
 from matchbench.model import Instance, Status
-from matchbench.model.tiers import on_compile
 from matchbench.solvers.registry import Spec, parse_spec
 
 _FAILURES = (Status.WRONG, Status.ERROR, Status.TIMEOUT, Status.MEMORY)

@@ -16,7 +16,7 @@ import click
 from matchbench.bench.system import collect_garbage_seldom, use_one_thread
 from matchbench.cli import exits
 from matchbench.cli.output import discard, say
-from matchbench.model import InputError
+from matchbench.support import InputError
 from matchbench.version import __version__
 
 COMMANDS = (

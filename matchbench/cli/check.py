@@ -14,7 +14,7 @@ from matchbench.check.scope import LARGEST_SIZE, NESTED, PROPERTIES, Scope
 from matchbench.cli import exits, options, reading, values
 from matchbench.cli.output import announce_compiling, say
 from matchbench.generate import FAMILIES
-from matchbench.model import InputError, counted, printable
+from matchbench.support import InputError, counted, printable
 
 if TYPE_CHECKING:
     from matchbench.check.search import Check

@@ -7,7 +7,7 @@ from matchbench.check.findings import Finding
 from matchbench.check.search import Check
 from matchbench.cli.bar import Bar
 from matchbench.cli.output import say
-from matchbench.model import counted
+from matchbench.support import counted
 
 BAR_SECONDS, LINE_SECONDS = 0.2, 10.0
 """Between two updates."""

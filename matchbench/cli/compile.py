@@ -8,7 +8,7 @@ import click
 
 from matchbench.cli import exits
 from matchbench.cli.output import say
-from matchbench.model import InputError
+from matchbench.support import InputError
 
 
 @click.command()
@@ -23,7 +23,7 @@ def command() -> None:
       matchbench compile
     """
     from matchbench.bench.process.compiling import everything, in_background
-    from matchbench.model import cache
+    from matchbench.jit import cache
 
     if not cache.is_writable():
         raise InputError("the cache cannot be written: set MATCHBENCH_CACHE to a folder that can")

@@ -55,11 +55,11 @@ def command(output: str, **given: Any) -> None:
     if recipe.n != given["n"]:
         say(f"Note: the nearest size that {recipe.family} can make is {recipe.n:,}.")
 
-    from matchbench.formats.limits import check_memory
+    from matchbench.inputs.limits import check_memory
 
     check_memory(recipe.name, recipe.expected_bytes)
 
-    from matchbench.formats.files.instance import write_instance
+    from matchbench.outputs.instance import write_instance
 
     announce_compiling()
     instance = recipe.build()

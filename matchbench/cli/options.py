@@ -152,6 +152,6 @@ def max_pairs_of(options: dict[str, Any]) -> int | None:
 
 def specs_of(options: dict[str, Any]) -> tuple["Spec", ...]:
     """The solvers, programs and plug-ins that the options name."""
-    from matchbench.solvers.programs import line_up
+    from matchbench.solvers.outside.lineup import line_up
 
     return line_up(**{name: options[name] for name in ENTRANTS})

@@ -6,7 +6,8 @@ import sys
 import time
 from typing import TYPE_CHECKING, TextIO
 
-from matchbench.model import printable_lines, tiers
+from matchbench.jit import tiers
+from matchbench.support import printable_lines
 
 if TYPE_CHECKING:
     from rich.console import Console

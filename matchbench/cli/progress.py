@@ -9,7 +9,7 @@ from matchbench.bench.plan import Job
 from matchbench.bench.results.record import FAILED, Record, kind_of
 from matchbench.cli.bar import Bar
 from matchbench.cli.output import say, say_compiling
-from matchbench.model import printable
+from matchbench.support import printable
 
 EDGES_PER_FIXED_COST = 200_000
 """For the time left: an instance is taken to cost a fixed part, and a part for its edges."""

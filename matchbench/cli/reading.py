@@ -10,12 +10,12 @@ from click.core import ParameterSource
 from matchbench.cli import interrupts
 from matchbench.cli.options import together
 from matchbench.cli.output import announce_compiling, say
-from matchbench.formats.layout import KEYWORDS, as_flags
-from matchbench.formats.registry import COMBINATIONS, FORMATS, ROUNDINGS
+from matchbench.inputs.layout import KEYWORDS, as_flags
+from matchbench.inputs.registry import COMBINATIONS, FORMATS, ROUNDINGS
 from matchbench.model import Objective
 
 if TYPE_CHECKING:
-    from matchbench.formats.build.graphs import Loaded
+    from matchbench.inputs.building.graphs import Loaded
 
 _RELEASED = ("format", "rounding", "encoding")  # a stored run lists these even if they are not set
 
@@ -70,7 +70,7 @@ def keywords(options: dict[str, Any]) -> dict[str, Any]:
 
 def read(file: str, options: dict[str, Any]) -> "Loaded":
     """Read an instance, and pass the reader's remarks on to the user."""
-    from matchbench.formats.read import read_instance
+    from matchbench.inputs.read import read_instance
 
     announce_compiling()
     with interrupts.at_once():
@@ -105,7 +105,7 @@ def to_store(loaded: "Loaded", options: dict[str, Any], as_comment: bool) -> dic
 
 def as_stored(options: dict[str, Any], *paths: Path | None) -> dict[str, Any]:
     """The options with the reading that one of these files holds, unless the user chose one."""
-    from matchbench.formats.files.solution import stored_reading
+    from matchbench.outputs.solution import stored_reading
 
     typed = {name: value for name, value in keywords(options).items() if value is not None}
     for path in filter(None, paths):

@@ -8,7 +8,7 @@ import click
 
 from matchbench.cli import exits
 from matchbench.cli.output import console, say
-from matchbench.model import printable
+from matchbench.support import printable
 
 if TYPE_CHECKING:
     from matchbench.bench.results.record import StoredRun

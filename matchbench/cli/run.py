@@ -12,7 +12,7 @@ from matchbench.cli.output import announce_compiling, console, say
 from matchbench.generate import FAMILIES, WEIGHTS
 from matchbench.generate.families import PARAMETERS
 from matchbench.generate.recipe import DEFAULT_MAX_WEIGHT
-from matchbench.model import InputError
+from matchbench.support import InputError
 
 if TYPE_CHECKING:
     from matchbench.bench.plan import Plan

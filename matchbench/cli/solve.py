@@ -10,12 +10,12 @@ import click
 
 from matchbench.cli import exits, interrupts, options, reading
 from matchbench.cli.output import console, say
-from matchbench.model import InputError, listed, printable
+from matchbench.support import InputError, listed, printable
 
 if TYPE_CHECKING:
     from matchbench.bench.measure.judge import Answer, Result
     from matchbench.bench.results.record import Record
-    from matchbench.formats.build.graphs import Loaded
+    from matchbench.inputs.building.graphs import Loaded
     from matchbench.model import Instance, Int32s
 
 _OUTPUTS = ("output", "csv", "certificate", "plot")
@@ -53,7 +53,7 @@ def command(file: str, as_json: bool, **given: Any) -> None:
 
         check_drawable(instance, given["plot"])
 
-    from matchbench.refinement import scales
+    from matchbench.solving.refinement import scales
 
     with interrupts.at_once():
         for instance in scales(instance, protocol.objective, protocol.max_pairs):  # noqa: B020
@@ -111,10 +111,10 @@ def _write_outputs(
     loaded: "Loaded", best: "Result | None", optimum: "Answer | None", given: dict[str, Any]
 ) -> None:
     """Write the first good answer, a certified one if there is any. Warnings join `loaded`."""
-    from matchbench.formats.files.certificate import write_certificate
-    from matchbench.formats.files.pairs import write_pairs
-    from matchbench.formats.files.solution import write_solution
     from matchbench.model.certificate import Certificate
+    from matchbench.outputs.certificate import write_certificate
+    from matchbench.outputs.pairs import write_pairs
+    from matchbench.outputs.solution import write_solution
 
     def warn(warning: str) -> None:
         say(f"Warning: {warning}")
@@ -159,7 +159,7 @@ def _print_pairs(instance: "Instance", pairs: "Int32s", file: Path | None) -> No
     """The pairs themselves if they are few, and else where to get them."""
     from rich.cells import cell_len
 
-    from matchbench.formats.files.pairs import named_pairs
+    from matchbench.outputs.pairs import named_pairs
 
     if len(pairs) > _MOST_PAIRS_SHOWN:
         where = f"They are written to {file}" if file else "To get them, add --csv pairs.csv"
@@ -174,14 +174,14 @@ def _print_pairs(instance: "Instance", pairs: "Int32s", file: Path | None) -> No
 
 
 def _print_unmatched(instance: "Instance", pairs: "Int32s") -> None:
-    from matchbench.formats.files.pairs import unmatched_names
+    from matchbench.outputs.pairs import unmatched_names
 
     if names := unmatched_names(instance, pairs):
         print(f"\nUnmatched: {printable(listed(list(map(str, names)), _MOST_PAIRS_SHOWN))}")
 
 
 def _print_json(records: list["Record"], loaded: "Loaded", pairs: "Int32s | None") -> None:
-    from matchbench.formats.files.pairs import unmatched_names
+    from matchbench.outputs.pairs import unmatched_names
 
     for record in records:
         if record.message:

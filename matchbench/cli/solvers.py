@@ -5,7 +5,7 @@ import warnings
 import click
 
 from matchbench.cli.output import say
-from matchbench.model import printable_lines
+from matchbench.support import printable_lines
 
 
 @click.command()

@@ -8,13 +8,13 @@ import click
 
 from matchbench.cli import exits, interrupts, options, reading
 from matchbench.cli.output import say
-from matchbench.model import printable
+from matchbench.support import printable
 
 if TYPE_CHECKING:
     from matchbench.bench.protocol import Protocol
     from matchbench.bench.results.record import Record
-    from matchbench.formats.files.certificate import OtherWeights
     from matchbench.model import Instance, Solution
+    from matchbench.outputs.certificate import OtherWeights
 
 
 @click.command(context_settings={"show_default": True})
@@ -35,8 +35,8 @@ def command(file: str, solution_file: Path, certificate: Path | None, **given: A
       matchbench verify points.geom m.txt --certificate proof.json
     """
     from matchbench.bench.protocol import Protocol
-    from matchbench.formats.files.certificate import OtherWeights, read_certificate
-    from matchbench.formats.files.solution import UnknownVertex, read_solution
+    from matchbench.outputs.certificate import OtherWeights, read_certificate
+    from matchbench.outputs.solution import UnknownVertex, read_solution
 
     if [file, str(solution_file), str(certificate)].count("-") > 1:
         raise click.UsageError("only one of the files can be standard input")
@@ -68,7 +68,7 @@ def command(file: str, solution_file: Path, certificate: Path | None, **given: A
 
 def _ruling(instance: "Instance", protocol: "Protocol", solution: "Solution") -> "Record":
     """By the solution's own proof if that decides it, and else against a new optimum."""
-    from matchbench.refinement import scales
+    from matchbench.solving.refinement import scales
 
     def judged(instance: "Instance", solution: "Solution") -> "Record":
         with options.instance_run_on(instance, protocol) as run:

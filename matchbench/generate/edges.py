@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matchbench.generate.stream import Stream
+from matchbench.jit.compiled import entry, kernel
 from matchbench.model import Floats, Int32s, Int64s
-from matchbench.model.compiled import entry, kernel
 
 _RESOLUTION = 2.0**-53
 _GAP_BITS = 56  # enough to step over all pairs of the largest graph

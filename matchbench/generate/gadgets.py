@@ -11,11 +11,11 @@ import numpy as np
 
 from matchbench.generate.edges import distinct_edges
 from matchbench.generate.graphs import drawn, graph
+from matchbench.generate.joins import reduction
 from matchbench.generate.recipe import Recipe
 from matchbench.generate.stream import Stream
 from matchbench.generate.triangulation import hull_triangles
 from matchbench.model import Floats, Graph, Int64s
-from matchbench.model.joins import reduction
 
 _TERMS = 12  # of a sum of uniform numbers that stands for a Gaussian one
 

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 
 from matchbench.generate.families import FAMILIES, PARAMETERS
 from matchbench.generate.family import WEIGHTS, Family, Parameter
-from matchbench.model import InputError, limits
+from matchbench.model import limits
+from matchbench.support import InputError
 
 if TYPE_CHECKING:
     from matchbench.generate.stream import Stream

@@ -5,24 +5,20 @@ The common names can be had from here. Each loads its module on first use, since
 
 from typing import TYPE_CHECKING
 
-from matchbench.model.lazy import lazily
+from matchbench.support.lazy import lazily
 
 if TYPE_CHECKING:
     from matchbench.model.arrays import NONE, Bools, Bytes, Floats, Int8s, Int32s, Int64s, Records
     from matchbench.model.certificate import Certificate, Duals, Round
-    from matchbench.model.errors import InputError, NotApplicable
     from matchbench.model.instance import WHOLE, Graph, Instance, PointSet, Units
     from matchbench.model.objective import Objective
     from matchbench.model.solution import Solution, Status, mates_of, pairs_of
-    from matchbench.model.text import counted, inert, listed, printable, printable_lines, shown
 else:
     _NAMES = {
         "arrays": "Bools Bytes Floats Int32s Int64s Int8s NONE Records",
         "certificate": "Certificate Duals Round",
-        "errors": "InputError NotApplicable",
         "instance": "Graph Instance PointSet Units WHOLE",
         "objective": "Objective",
         "solution": "Solution Status mates_of pairs_of",
-        "text": "counted inert listed printable printable_lines shown",
     }
     __getattr__ = lazily(__name__, _NAMES)

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from matchbench.jit.compiled import entry, kernel
 from matchbench.model.arrays import Floats, Int32s, Int64s
-from matchbench.model.compiled import entry, kernel
 
 EUCLIDEAN, MANHATTAN, MAXIMUM, ATT, GEO = range(5)
 """Norms. ATT and GEO are TSPLIB's; GEO takes latitude and longitude as DDD.MM."""

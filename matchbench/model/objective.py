@@ -4,7 +4,7 @@ from enum import StrEnum
 from functools import cached_property
 from numbers import Integral
 
-from matchbench.model.errors import InputError
+from matchbench.support.errors import InputError
 
 
 class Objective(StrEnum):

@@ -5,11 +5,11 @@ from pathlib import Path
 import pandas as pd
 
 from matchbench.bench.results.record import StoredRun
-from matchbench.model import inert
 from matchbench.report.files import save
 from matchbench.report.results import Results
 from matchbench.report.table import Table, Value
 from matchbench.report.tables import all_tables
+from matchbench.support import inert
 
 
 def write_csv(run: StoredRun, folder: Path) -> list[Path]:

@@ -9,10 +9,11 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
-from matchbench.model import Floats, Graph, InputError, Instance, Int32s, PointSet, counted
+from matchbench.model import Floats, Graph, Instance, Int32s, PointSet
 from matchbench.model.distance import GEO
 from matchbench.report.files import save
 from matchbench.report.plots.style import COLOURS, WIDTH, label, rendered, styled
+from matchbench.support import InputError, counted
 
 KINDS = ("svg", "pdf", "png")
 MAX_DRAWN_VERTICES = 500

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from matchbench.formats.files.atomic import replacing
-from matchbench.model import InputError
+from matchbench.outputs.atomic import replacing
+from matchbench.support import InputError
 
 
 def save(path: Path, content: str | bytes) -> Path:

@@ -8,9 +8,9 @@ from statistics import fmean
 from typing import Any, NamedTuple
 
 from matchbench.bench.results.record import Record, StoredRun
-from matchbench.model import printable
 from matchbench.report.files import save
 from matchbench.report.results import Results, time_of
+from matchbench.support import printable
 
 
 class _Benchmark(NamedTuple):

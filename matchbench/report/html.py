@@ -6,7 +6,6 @@ from importlib.resources import files
 from pathlib import Path
 
 from matchbench.bench.results.record import StoredRun
-from matchbench.model import printable
 from matchbench.report.files import save
 from matchbench.report.plots import all_plots
 from matchbench.report.plots.style import rendered
@@ -15,6 +14,7 @@ from matchbench.report.ranking import summary
 from matchbench.report.results import Results
 from matchbench.report.table import Entry, Table
 from matchbench.report.tables import all_tables
+from matchbench.support import printable
 
 _PAGE_WIDTH = 140  # in characters
 _WIDEST_NAME = 36

@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from matchbench.bench.results.record import Record, StoredRun
-from matchbench.model import InputError, counted
 from matchbench.report.compare.pairing import differences
 from matchbench.report.results import Results
+from matchbench.support import InputError, counted
 
 
 def joined(runs: dict[str, StoredRun]) -> StoredRun:

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from matchbench.generate import FAMILIES
-from matchbench.model import counted, printable
 from matchbench.report.results import Results
 from matchbench.report.words import listed, memory
+from matchbench.support import counted, printable
 
 Facts = list[tuple[str, str]]
 

@@ -3,9 +3,9 @@
 from statistics import fmean, geometric_mean
 from typing import NamedTuple
 
-from matchbench.model import counted, printable
 from matchbench.report.results import Results, Trial, time_of
 from matchbench.report.words import figure, listed, percent
+from matchbench.support import counted, printable
 
 PENALTY = 2
 """A run without an answer costs this many times its limit, as in the PAR2 score."""

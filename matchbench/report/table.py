@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from itertools import groupby
 
-from matchbench.model import printable
 from matchbench.report.words import folded
+from matchbench.support import printable
 
 Value = str | int | float | Decimal | None
 

@@ -11,12 +11,12 @@ from rich.console import Console, RenderableType
 from rich.text import Text
 
 from matchbench.bench.results.record import Record, StoredRun
-from matchbench.model import printable
 from matchbench.report.ranking import summary
 from matchbench.report.results import Results
 from matchbench.report.table import Entry, Table
 from matchbench.report.tables import all_tables, main_tables, overall, timing
 from matchbench.report.words import ABSENT, MICRO, folded
+from matchbench.support import printable
 
 _GAP = 2
 _WIDEST_NAME = (32, 24)  # with one key column, and with more; longer names fold

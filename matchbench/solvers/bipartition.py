@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from matchbench.model import NONE, Bools, Graph, Instance, Int32s, NotApplicable, PointSet
-from matchbench.model.compiled import entry, kernel
+from matchbench.jit.compiled import entry, kernel
+from matchbench.model import NONE, Bools, Graph, Instance, Int32s, PointSet
+from matchbench.support import NotApplicable
 
 
 def split(instance: Instance) -> tuple[Graph, Bools]:

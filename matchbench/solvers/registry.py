@@ -13,14 +13,14 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
-from matchbench.model import InputError, NotApplicable
 from matchbench.solvers.interface import Option, Options, Solver
-from matchbench.solvers.plugin_files import solvers_in
+from matchbench.solvers.outside.plugins import solvers_in
+from matchbench.support import InputError, NotApplicable
 
 if TYPE_CHECKING:
     from importlib.metadata import EntryPoint
 
-    from matchbench.solvers.rivals import Rival
+    from matchbench.solvers.outside.rivals import Rival
 
 ENTRY_POINT_GROUP = "matchbench.solvers"
 LARGEST_OPTION = 999_999_999
@@ -38,7 +38,7 @@ def _lazy(module: str, name: str, *arguments: Any) -> Callable[..., Any]:
 
 
 def _peer(name: str, summary: str) -> Solver:
-    module = f"peers.with_{name}"
+    module = f"outside.packages.with_{name}"
     return Solver(name, summary, _lazy(module, "solve"), _lazy(module, "convert"), requires=name)
 
 
@@ -118,12 +118,12 @@ class Spec:
     def solver(self) -> Solver:
         """What to run."""
         if program := self.command or self.resident:
-            solve = _lazy("external", "solve", program, self.time_pattern)
+            solve = _lazy("outside.programs", "solve", program, self.time_pattern)
             return Solver(
-                self.name, shlex.join(program), solve, _lazy("external", "Files", program)
+                self.name, shlex.join(program), solve, _lazy("outside.programs", "Files", program)
             )
         if self.rival:
-            convert = _lazy("rivals.entry", "convert", self.rival)  # it gives a function to call
+            convert = _lazy("outside.adapter", "convert", self.rival)  # it gives a function to call
             return Solver(self.name, self.rival.summary, operator.call, convert)
         return solvers_in(self.plugin)[self.name] if self.plugin else _find(self.name)
 
@@ -159,7 +159,7 @@ def available() -> dict[str, Solver]:
 
 def rivals() -> dict[str, "Rival"]:
     """The rivals by name. A user's own solver of the same name takes a rival's place."""
-    from matchbench.solvers.rivals import RIVALS
+    from matchbench.solvers.outside.rivals import RIVALS
 
     taken = _entry_points()
     return {name: rival for name, rival in RIVALS.items() if name not in taken}

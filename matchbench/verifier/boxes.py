@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from matchbench.jit.compiled import entry, kernel
 from matchbench.model import Floats, Int32s, Int64s, PointSet
-from matchbench.model.compiled import entry, kernel
 from matchbench.model.distance import GEO, Metric, finish
 from matchbench.verifier.duals import Supply
 from matchbench.verifier.nesting import smallest_common

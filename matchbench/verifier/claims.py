@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from matchbench.jit.compiled import kernel
 from matchbench.model import NONE, Int32s, Int64s
-from matchbench.model.compiled import kernel
 
 
 class Flaw(Exception):

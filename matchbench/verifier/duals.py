@@ -4,8 +4,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from matchbench.jit.compiled import brief_entry, entry, kernel
 from matchbench.model import NONE, Duals, Instance, Int32s, Int64s
-from matchbench.model.compiled import brief_entry, entry, kernel
 from matchbench.model.limits import MAX_DUAL
 from matchbench.verifier.claims import Flaw, first_outside, integers, is_integer
 from matchbench.verifier.nesting import Nesting, nest, shared_z

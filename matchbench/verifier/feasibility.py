@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from matchbench.jit.compiled import entry
 from matchbench.model import NONE, Graph, Instance, Int32s, Int64s
-from matchbench.model.compiled import entry
 from matchbench.verifier.duals import CheckedDuals, Supply, covers, supply_of
 from matchbench.verifier.points import search_points
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from matchbench.jit.compiled import brief_entry
 from matchbench.model import NONE, Instance, Int32s, Int64s, PointSet
-from matchbench.model.compiled import brief_entry
 from matchbench.verifier.claims import Flaw, first_outside, integers
 
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from matchbench.jit.compiled import entry, kernel, shared
 from matchbench.model import NONE, Int32s, Int64s
-from matchbench.model.compiled import entry, kernel, shared
 from matchbench.model.limits import MAX_DUAL
 
 

@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matchbench.model import NONE, Floats, Int32s, Int64s, PointSet, tiers
-from matchbench.model.compiled import entry, kernel, routine
+from matchbench.jit import tiers
+from matchbench.jit.compiled import entry, kernel, routine
+from matchbench.model import NONE, Floats, Int32s, Int64s, PointSet
 from matchbench.model.distance import EUCLIDEAN, GEO, Metric, accumulate, finish, point_weight
 from matchbench.verifier.boxes import (
     LEAF_SIZE,

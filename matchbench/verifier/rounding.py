@@ -20,8 +20,8 @@ from decimal import Decimal
 
 import numpy as np
 
+from matchbench.jit.compiled import entry
 from matchbench.model import Graph, Instance, Int32s, Int64s, Objective, PointSet, Round, Units
-from matchbench.model.compiled import entry
 from matchbench.model.exact import EXACT, Exact
 from matchbench.model.limits import MAX_DIGITS, max_weight
 from matchbench.verifier.claims import Flaw, is_integer

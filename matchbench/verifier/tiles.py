@@ -23,8 +23,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from matchbench.jit.compiled import entry, kernel
 from matchbench.model import NONE, Int32s
-from matchbench.model.compiled import entry, kernel
 from matchbench.model.distance import (
     ATT,
     EUCLIDEAN,

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from matchbench.jit.compiled import entry, kernel
 from matchbench.model import Graph, Int32s, Int64s
-from matchbench.model.compiled import entry, kernel
 
 _NAMED = 10
 

@@ -9,7 +9,7 @@ import pytest
 import scipy.sparse
 
 from matchbench import InputError, postman, solve, verify
-from tests.formats.tables.small_tables import TABLES
+from tests.inputs.tables.small_tables import TABLES
 
 LEAST = "cardinality-min-weight"
 TWO_WAY = pd.DataFrame(

@@ -11,11 +11,11 @@ import numpy as np
 import pytest
 
 from matchbench import InfeasibleError, Objective, Solution, solve, verifier, verify
-from matchbench.formats.build.graphs import build_graph
+from matchbench.inputs.building.graphs import build_graph
 from matchbench.model.certificate import Round
 from matchbench.model.instance import Units
 from matchbench.model.limits import max_weight
-from matchbench.refinement import refined
+from matchbench.solving.refinement import refined
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 

@@ -12,7 +12,7 @@ from scipy.optimize import linear_sum_assignment
 from scipy.spatial.distance import pdist, squareform
 
 from matchbench import InfeasibleError, InputError, solve, verify
-from matchbench.api.inputs import as_problem
+from matchbench.inputs.objects import as_problem
 from matchbench.model.objective import Objective
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")

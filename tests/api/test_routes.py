@@ -11,7 +11,7 @@ import pytest
 
 from matchbench import InputError, postman, t_join
 from matchbench.api import routes
-from matchbench.model.joins import reduction
+from matchbench.generate.joins import reduction
 
 
 def multigraph(seed, vertices, edges):

@@ -9,8 +9,8 @@ import matchbench
 from matchbench.generate import Recipe
 
 COLD_START = """
-import threading, matchbench, matchbench.model.tiers
-matchbench.model.tiers.stop_interpreting()
+import threading, matchbench, matchbench.jit.tiers
+matchbench.jit.tiers.stop_interpreting()
 barrier, found = threading.Barrier(4), {}
 def work(size):
     barrier.wait()

@@ -13,10 +13,10 @@ from pathlib import Path
 import numpy as np
 
 from matchbench.model.certificate import Certificate, Duals
-from matchbench.model.errors import NotApplicable
 from matchbench.model.solution import Solution
 from matchbench.solvers.interface import Solver
 from matchbench.solvers.registry import parse_spec
+from matchbench.support.errors import NotApplicable
 
 MIB = 2**20
 NOBODY = np.empty((0, 2), np.int32)

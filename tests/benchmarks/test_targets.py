@@ -15,7 +15,7 @@ from benchmarks.table import Failed, Skipped, print_table
 from matchbench.generate import Recipe
 from matchbench.model.instance import PointSet
 from matchbench.model.objective import Objective
-from matchbench.solvers.rivals import RIVALS
+from matchbench.solvers.outside.rivals import RIVALS
 from tests.solving import checked_value
 
 

@@ -9,13 +9,13 @@ import pytest
 from matchbench.check.graphs import digest, to_networkx
 from matchbench.check.instances import draw
 from matchbench.check.scope import NESTED, Scope
-from matchbench.formats.files.instance import write_instance
-from matchbench.formats.read import read_instance
 from matchbench.generate import FAMILIES
-from matchbench.model.errors import InputError
+from matchbench.inputs.read import read_instance
 from matchbench.model.instance import PointSet
 from matchbench.model.objective import Objective
+from matchbench.outputs.instance import write_instance
 from matchbench.solvers.registry import parse_spec
+from matchbench.support.errors import InputError
 from tests.solving import run
 
 ALL = (*FAMILIES, NESTED)

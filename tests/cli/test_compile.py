@@ -8,7 +8,7 @@ import subprocess
 import sys
 
 import matchbench
-from matchbench.model import cache
+from matchbench.jit import cache
 
 COMMAND = [sys.executable, "-m", "matchbench", "compile"]
 

@@ -5,9 +5,9 @@ import pytest
 from click.testing import CliRunner
 
 from matchbench.cli import main
-from matchbench.formats.read import read_instance
 from matchbench.generate import FAMILIES, Recipe
-from tests.formats.samples import edges_of, read
+from matchbench.inputs.read import read_instance
+from tests.inputs.samples import edges_of, read
 
 INSTANCES = Path(__file__).parents[2] / "instances"
 README = (INSTANCES / "README.md").read_text("utf-8")

@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 import matchbench
-from matchbench.formats.files.instance import write_instance
-from matchbench.formats.read import read_instance
+from matchbench.inputs.read import read_instance
+from matchbench.outputs.instance import write_instance
 
 EDMONDS = ("--solver", "edmonds")
 LARGEST = "1.7976931348623157e308"

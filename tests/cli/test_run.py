@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 from matchbench.bench import plan, system
-from matchbench.model.memory import Memory
+from matchbench.support.memory import Memory
 from tests.bench.rig import PATH_OF_FOUR, PATIENCE, TINY_GRID
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.formats.tables.small_tables import TABLES
+from tests.inputs.tables.small_tables import TABLES
 
 EDMONDS, LEAST = "--solver=edmonds", "--objective=cardinality-min-weight"
 ONCE = (EDMONDS, LEAST, "--repeats=1")

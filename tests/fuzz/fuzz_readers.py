@@ -13,7 +13,7 @@ from pathlib import Path
 
 import atheris
 
-KERNELS = "matchbench.formats.kernels"
+KERNELS = "matchbench.inputs.kernels"
 os.environ["NUMBA_BOUNDSCHECK"] = "1"
 
 # Numba cannot compile instrumented code, so the kernels are imported first.
@@ -21,11 +21,11 @@ for kernels in pkgutil.iter_modules(importlib.import_module(KERNELS).__path__):
     importlib.import_module(f"{KERNELS}.{kernels.name}")
 importlib.import_module("matchbench.model.distance")
 
-with atheris.instrument_imports(include=["matchbench.formats"]):
-    from tests.formats.layouts import GRAPHS, MATRICES
-    from tests.formats.packing import PACKED
-    from tests.formats.samples import SAMPLES
+with atheris.instrument_imports(include=["matchbench.inputs"]):
     from tests.fuzz.property import CHOICES, check_reading
+    from tests.inputs.layouts import GRAPHS, MATRICES
+    from tests.inputs.packing import PACKED
+    from tests.inputs.samples import SAMPLES
 
 
 def read_one(data):

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from matchbench.formats.registry import FORMATS
+from matchbench.inputs.registry import FORMATS
 from matchbench.model import limits
-from matchbench.model.errors import InputError
 from matchbench.model.instance import Graph
-from tests.formats.samples import load
+from matchbench.support.errors import InputError
+from tests.inputs.samples import load
 
 CHOICES = (None, None, None, *FORMATS)
 

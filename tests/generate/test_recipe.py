@@ -10,8 +10,8 @@ import numpy as np
 import pytest
 
 from matchbench.generate import FAMILIES, Recipe
-from matchbench.model.errors import InputError
 from matchbench.model.instance import Graph
+from matchbench.support.errors import InputError
 
 POINT_FAMILIES = ("geometric", "clustered", "board")
 
@@ -159,7 +159,6 @@ def test_an_impossible_recipe_is_refused(fields, message):
 
 def test_recipes_and_format_names_import_no_heavy_library():
     code = (
-        "import sys, matchbench.generate, matchbench.formats.registry\n"
-        "print('numpy' in sys.modules)"
+        "import sys, matchbench.generate, matchbench.inputs.registry\nprint('numpy' in sys.modules)"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "False"

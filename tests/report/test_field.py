@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import pytest
 
-from matchbench.model.errors import InputError
 from matchbench.report.compare.pairing import across_runs
 from matchbench.report.joining import joined
 from matchbench.report.plots.profiles import gap_plot, performance_ratios
@@ -12,6 +11,7 @@ from matchbench.report.protocol import protocol_facts
 from matchbench.report.ranking import standings, summary
 from matchbench.report.results import Results
 from matchbench.report.tables import main_tables
+from matchbench.support.errors import InputError
 from tests.report.synthetic import file_record, record, stored
 
 

@@ -12,8 +12,6 @@ from rich.cells import cell_len
 from rich.console import Console
 
 from matchbench.api.results import to_frame
-from matchbench.model.errors import InputError
-from matchbench.model.text import printable
 from matchbench.report import latex
 from matchbench.report.csv import write_csv
 from matchbench.report.html import write_html
@@ -21,6 +19,8 @@ from matchbench.report.markdown import write_report
 from matchbench.report.results import Results
 from matchbench.report.tables import all_tables
 from matchbench.report.terminal import print_run, print_solve
+from matchbench.support.errors import InputError
+from matchbench.support.text import printable
 from tests.report.synthetic import HOSTILE, SIX, file_record, mixed_run, record, stored
 
 LONG = ["edmonds", "cutting-plane-highs:formulation=matching:heuristics=none:k=10", "名前" * 30]

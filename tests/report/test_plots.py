@@ -1,13 +1,13 @@
 import numpy as np
 import pytest
 
-from matchbench.model.errors import InputError
 from matchbench.model.instance import Graph, PointSet
 from matchbench.report.drawing import check_drawable, draw_matching, matching_figure
 from matchbench.report.plots import all_plots
 from matchbench.report.plots.growth import families_plot
 from matchbench.report.plots.style import rendered, styled
 from matchbench.report.results import Results
+from matchbench.support.errors import InputError
 from tests.report.synthetic import HOSTILE, file_record, record, stored
 
 SIZES = (50, 100, 200, 400, 800)

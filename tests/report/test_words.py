@@ -1,7 +1,7 @@
 import pytest
 
-from matchbench.model.text import printable
 from matchbench.report.words import MICRO, duration, figure, folded, memory
+from matchbench.support.text import printable
 
 
 @pytest.mark.parametrize(

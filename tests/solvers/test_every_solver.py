@@ -5,12 +5,12 @@ from decimal import Decimal
 import numpy as np
 import pytest
 
-from matchbench.formats.build.graphs import build_graph
-from matchbench.formats.build.points import build_points
-from matchbench.model.errors import NotApplicable
+from matchbench.inputs.building.graphs import build_graph
+from matchbench.inputs.building.points import build_points
 from matchbench.model.instance import Graph
 from matchbench.model.limits import max_weight
 from matchbench.model.objective import Objective
+from matchbench.support.errors import NotApplicable
 from matchbench.verifier import verify
 from tests.oracles import brute_force, graph_of, nested_blossoms, random_graph, value_of
 from tests.solving import random_bipartite, run

@@ -3,9 +3,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from matchbench.model.errors import NotApplicable
 from matchbench.model.instance import Graph, PointSet
 from matchbench.model.objective import Objective
+from matchbench.support.errors import NotApplicable
 from matchbench.verifier import verify
 from tests.oracles import brute_force, graph_of
 from tests.solving import checked_value, random_bipartite, run

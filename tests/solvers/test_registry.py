@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 
 from matchbench import solve
-from matchbench.model.errors import InputError
 from matchbench.model.objective import Objective
-from matchbench.solvers.programs import parse_external
+from matchbench.solvers.outside.lineup import parse_external
 from matchbench.solvers.registry import available, is_built_in, missing, parse_spec
+from matchbench.support.errors import InputError
 from tests.oracles import graph_of
 from tests.solving import run
 
@@ -161,7 +161,7 @@ class TestPlugIns:
     ],
 )
 def test_a_backslash_escapes_except_on_windows(monkeypatch, platform, line, words):
-    monkeypatch.setattr("matchbench.solvers.programs.sys", SimpleNamespace(platform=platform))
+    monkeypatch.setattr("matchbench.solvers.outside.lineup.sys", SimpleNamespace(platform=platform))
     monkeypatch.setattr("shutil.which", lambda program: program)
     program, *arguments = parse_external(f"mine={line}").command
     assert program.endswith(words[0])

@@ -15,7 +15,7 @@ from matchbench.bench.executors.dask_task import run_job
 from matchbench.bench.plan import Job
 from matchbench.bench.results.record import Record
 from matchbench.bench.sources import File
-from matchbench.model import InputError
+from matchbench.support import InputError
 
 CONNECT_SECONDS = 10
 POLL_SECONDS = 0.1

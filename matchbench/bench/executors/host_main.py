@@ -19,9 +19,9 @@ from matchbench.bench.plan import Job, check_fit
 from matchbench.bench.process.janitor import Janitor
 from matchbench.bench.results import machine
 from matchbench.bench.sources import Generated
+from matchbench.jit.tiers import on_compile
 from matchbench.model import Status
-from matchbench.model.tiers import on_compile
-from matchbench.refinement import refined
+from matchbench.solving.refinement import refined
 
 
 def main() -> None:

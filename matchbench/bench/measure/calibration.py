@@ -9,8 +9,8 @@ import time
 
 import numpy as np
 
+from matchbench.jit.compiled import entry
 from matchbench.model import Int64s
-from matchbench.model.compiled import entry
 
 TABLE_SIZE = 2**18
 HEAP_SIZE = 2**12

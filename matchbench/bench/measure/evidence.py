@@ -11,12 +11,12 @@ import numpy as np
 from matchbench.bench.measure.judge import Result
 from matchbench.bench.results.record import Record, kind_of
 from matchbench.bench.sources import File, Source
-from matchbench.formats.files.certificate import write_certificate
-from matchbench.formats.files.instance import write_instance
-from matchbench.formats.files.solution import write_solution
-from matchbench.formats.layout import as_flags
+from matchbench.inputs.layout import as_flags
 from matchbench.model import Instance, Objective, PointSet, Status
-from matchbench.solvers.programs import flags_of
+from matchbench.outputs.certificate import write_certificate
+from matchbench.outputs.instance import write_instance
+from matchbench.outputs.solution import write_solution
+from matchbench.solvers.outside.lineup import flags_of
 from matchbench.solvers.registry import Spec
 
 REASON, REPLAY = "reason.txt", "replay.txt"

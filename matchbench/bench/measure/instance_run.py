@@ -19,7 +19,8 @@ from matchbench.bench.process.worker import GRACE_SECONDS, Worker
 from matchbench.bench.process.worker_main import Failure, Task
 from matchbench.bench.protocol import Limits, Protocol
 from matchbench.bench.results.record import Record
-from matchbench.model import Instance, Objective, Solution, Status, native
+from matchbench.jit import native
+from matchbench.model import Instance, Objective, Solution, Status
 from matchbench.solvers.registry import Spec, is_built_in, parse_spec
 
 

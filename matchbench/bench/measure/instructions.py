@@ -6,8 +6,8 @@ import shutil
 from collections.abc import Sequence
 from pathlib import Path
 
-from matchbench.model import InputError
 from matchbench.solvers.registry import Spec
+from matchbench.support import InputError
 
 COUNTER = "instructions"
 

@@ -12,7 +12,8 @@ import numpy as np
 
 from matchbench.bench import system
 from matchbench.bench.process.warmup import Shape, clumps, far_clumps, solve_trial, warm_up
-from matchbench.model import Duals, Instance, Objective, PointSet, Solution, native, tiers
+from matchbench.jit import native, tiers
+from matchbench.model import Duals, Instance, Objective, PointSet, Solution
 from matchbench.solvers.registry import Spec, is_built_in, parse_spec
 from matchbench.verifier import verify
 from matchbench.verifier.duals import check_form

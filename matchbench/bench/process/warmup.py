@@ -7,10 +7,11 @@ from enum import Enum, auto
 
 import numpy as np
 
-from matchbench.model import Duals, Graph, Instance, Objective, PointSet, Solution, tiers
-from matchbench.model.errors import NotApplicable
+from matchbench.jit import tiers
+from matchbench.model import Duals, Graph, Instance, Objective, PointSet, Solution
 from matchbench.solvers.interface import Options, converted
 from matchbench.solvers.registry import Spec, is_built_in
+from matchbench.support.errors import NotApplicable
 
 _HUGE = 1 << 16  # vertices
 

@@ -24,9 +24,11 @@ from numba.core import event
 
 from matchbench.bench import system
 from matchbench.bench.process.warmup import Shape, warm_up
-from matchbench.model import Instance, NotApplicable, Objective, Solution, Status, tiers
+from matchbench.jit import tiers
+from matchbench.model import Instance, Objective, Solution, Status
 from matchbench.solvers.interface import converted
 from matchbench.solvers.registry import Spec
+from matchbench.support import NotApplicable
 
 LONGEST_MESSAGE = 1000
 

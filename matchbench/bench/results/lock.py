@@ -15,7 +15,7 @@ from pathlib import Path
 
 from matchbench.bench import system
 from matchbench.bench.results.write import writing
-from matchbench.model import InputError
+from matchbench.support import InputError
 
 _LOCK = ".lock"
 _CLAIM = re.compile(r"\.claim-(?P<kind>locked|unlocked)-(?P<pid>[0-9]{1,9})-(?P<host>.*)")

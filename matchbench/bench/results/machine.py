@@ -8,7 +8,7 @@ from importlib import metadata
 from typing import Any
 
 from matchbench.bench import system
-from matchbench.model.memory import usable_memory
+from matchbench.support.memory import usable_memory
 from matchbench.version import __version__
 
 _LIBRARIES = ("numba", "llvmlite", "numpy", "scipy", "pulp", "highspy", "networkx", "rustworkx")

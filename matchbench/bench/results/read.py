@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from matchbench.bench.results.record import FORMAT, Record, StoredRun
-from matchbench.model import InputError
+from matchbench.support import InputError
 
 MANIFEST = "run.json"
 RECORDS = "records.jsonl"

@@ -14,8 +14,8 @@ from typing import Any
 from matchbench.bench.results import machine
 from matchbench.bench.results.read import MANIFEST, RECORDS, line_of, read_manifest, read_records
 from matchbench.bench.results.record import FORMAT, Record
-from matchbench.formats.files.atomic import replacing
-from matchbench.model import InputError
+from matchbench.outputs.atomic import replacing
+from matchbench.support import InputError
 
 _EVIDENCE = {"wrong": "wrong", "error": "errors"}  # the folder for each status
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from matchbench.bench.results.record import ANSWERED, FAILED, STOPPED, TIMED, Record, StoredRun
-from matchbench.model import InputError, counted
 from matchbench.report.results import Results
+from matchbench.support import InputError, counted
 
 _PAIRED_APART = ("solvers", "external", "resident", "approximate", "rivals", "programs", "files")
 """Parameters that are meant to differ, or whose differences pairing reports."""

@@ -2,7 +2,6 @@
 
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from matchbench.model import counted
 from matchbench.report.plots.style import (
     STOPPED_MARKER,
     Plot,
@@ -14,6 +13,7 @@ from matchbench.report.plots.style import (
 from matchbench.report.protocol import caption
 from matchbench.report.results import Results, time_of
 from matchbench.report.words import duration, figure
+from matchbench.support import counted
 
 _MARKERS_A_CURVE = 8
 

@@ -15,9 +15,9 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
-from matchbench.model import printable
 from matchbench.report.results import Results
 from matchbench.report.words import folded
+from matchbench.support import printable
 
 WIDTH = 6.8
 """Inches: the text width of a paper."""

@@ -5,11 +5,11 @@ from collections.abc import Callable, Sequence
 from statistics import fmean
 
 from matchbench.bench.results.record import FAILED, STOPPED
-from matchbench.model import printable
 from matchbench.report.estimates import Estimate
 from matchbench.report.results import Cell, Series, Trial, time_of
 from matchbench.report.table import Column, Entry, Table, Value, count
 from matchbench.report.words import ABSENT, duration, figure
+from matchbench.support import printable
 
 LEFT_OUT = "(k): k stopped runs are left out."
 UNTRIED = "Not tried: the solver was stopped on a smaller instance of this family."

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from matchbench.bench.results.record import Record
-from matchbench.model import counted
 from matchbench.report.estimates import CONFIDENCE, geometric_mean
 from matchbench.report.protocol import caption
 from matchbench.report.results import Cell, Results, Series, time_of
@@ -12,6 +11,7 @@ from matchbench.report.table import Column, Entry, Table, count
 from matchbench.report.tables import entries
 from matchbench.report.tables.entries import by_cell, level_entry
 from matchbench.report.words import ABSENT, duration
+from matchbench.support import counted
 
 
 def files_table(results: Results, series: Series) -> Table:

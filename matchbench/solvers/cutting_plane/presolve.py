@@ -11,8 +11,8 @@ from collections.abc import Callable
 
 import numpy as np
 
+from matchbench.jit.compiled import entry
 from matchbench.model import NONE, Bools, Duals, Graph, Int32s, Int64s
-from matchbench.model.compiled import entry
 from matchbench.solvers.cutting_plane.duals.exact import gap
 from matchbench.solvers.cutting_plane.loop import Outcome, Problem
 from matchbench.solvers.pricing import Edges, pricer_for

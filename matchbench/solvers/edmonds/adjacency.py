@@ -5,8 +5,8 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from matchbench.jit.compiled import kernel, prefetch, shared
 from matchbench.model import Int32s, Int64s
-from matchbench.model.compiled import kernel, prefetch, shared
 
 Words: TypeAlias = NDArray[np.uint32]
 

@@ -5,8 +5,8 @@ vertex outside that child is in a node of at most half the size. So it is touche
 on the way up any nest, and as often on the way down.
 """
 
+from matchbench.jit.compiled import kernel, routine
 from matchbench.model import NONE
-from matchbench.model.compiled import kernel, routine
 from matchbench.solvers.edmonds.boundary import join_rings, leave_ring, wake_sleepers
 from matchbench.solvers.edmonds.state import (
     UNLABELLED,

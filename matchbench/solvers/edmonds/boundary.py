@@ -5,8 +5,8 @@ no neighbour outside. Such a vertex goes to sleep on the member of highest rank 
 its neighbours. Opening a blossom splits off the highest ranks first, and so wakes it in time.
 """
 
+from matchbench.jit.compiled import kernel
 from matchbench.model import NONE
-from matchbench.model.compiled import kernel
 from matchbench.solvers.edmonds.adjacency import Adjacency
 from matchbench.solvers.edmonds.events import enqueue
 from matchbench.solvers.edmonds.state import State, leader_of

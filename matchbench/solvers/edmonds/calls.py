@@ -6,8 +6,8 @@ the state and the arcs come as two plain arrays, which also carry them from one 
 
 import numpy as np
 
+from matchbench.jit.compiled import entry, shared
 from matchbench.model import NONE, Bytes, Floats, Int32s, Int64s
-from matchbench.model.compiled import entry, shared
 from matchbench.solvers.edmonds.adjacency import Adjacency, Words, adjacency_in
 from matchbench.solvers.edmonds.cardinality import forest_for, maximise, write_cover
 from matchbench.solvers.edmonds.export import DualArrays, collect_duals, mates

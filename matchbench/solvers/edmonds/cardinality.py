@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from matchbench.jit.compiled import kernel, prefetch, record, shared
 from matchbench.model import NONE, Int32s, Int64s, Records
-from matchbench.model.compiled import kernel, prefetch, record, shared
 from matchbench.solvers.edmonds.adjacency import Adjacency
 from matchbench.solvers.edmonds.state import CACHED_VERTICES, EVEN, ODD, UNLABELLED
 

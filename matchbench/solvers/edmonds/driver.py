@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from matchbench.model import tiers
+from matchbench.jit import tiers
 from matchbench.model.arrays import Int32s
 from matchbench.model.certificate import Certificate, Duals
 from matchbench.model.instance import Graph, Instance, PointSet

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from matchbench.jit.compiled import kernel, record
 from matchbench.model import NONE, Bytes, Int32s, Records
-from matchbench.model.compiled import kernel, record
 
 ARITY = 4
 """Children of a heap slot. Four fill one cache line."""

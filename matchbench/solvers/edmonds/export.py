@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from matchbench.jit.compiled import kernel, shared
 from matchbench.model import NONE, Int32s, Int64s
-from matchbench.model.compiled import kernel, shared
 from matchbench.solvers.edmonds.state import State, blossom_dual, is_blossom, leader_of, vertex_dual
 
 DualArrays = tuple[Int64s, Int32s, Int64s, Int32s]

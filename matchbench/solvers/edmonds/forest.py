@@ -5,8 +5,8 @@ matching, a tree or a cycle. Each has the nodes rescanned whose rate it raises, 
 may now become tight sooner. The costs below leave out those scans.
 """
 
+from matchbench.jit.compiled import kernel, routine
 from matchbench.model import NONE
-from matchbench.model.compiled import kernel, routine
 from matchbench.solvers.edmonds.blossoms import (
     close_blossom,
     flatten,

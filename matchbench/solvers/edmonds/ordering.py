@@ -6,8 +6,8 @@ nearly each of those reads waits for main memory.
 
 import numpy as np
 
+from matchbench.jit.compiled import entry, kernel, prefetch, shared
 from matchbench.model import NONE, Int32s, Int64s
-from matchbench.model.compiled import entry, kernel, prefetch, shared
 from matchbench.solvers.edmonds.adjacency import Adjacency, Words, adjacency_in, prefetch_arcs
 from matchbench.solvers.edmonds.state import CACHED_VERTICES
 

@@ -15,8 +15,8 @@ scanned. So only one change can speed the edge up unseen: an odd v becomes unlab
 tree is dissolved. The comments in `scan` go through the cases.
 """
 
+from matchbench.jit.compiled import kernel, prefetch
 from matchbench.model import NONE
-from matchbench.model.compiled import kernel, prefetch
 from matchbench.solvers.edmonds.adjacency import Adjacency
 from matchbench.solvers.edmonds.boundary import put_to_sleep
 from matchbench.solvers.edmonds.events import enqueue, schedule

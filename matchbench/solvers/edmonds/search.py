@@ -20,8 +20,8 @@ outdate the events of all vertices, and each of those costs a scan to no effect.
 therefore O(n^2 (m + n log n)) time, in O(n + m) memory.
 """
 
+from matchbench.jit.compiled import kernel, prefetch, routine
 from matchbench.model import NONE, Int32s
-from matchbench.model.compiled import kernel, prefetch, routine
 from matchbench.solvers.edmonds.adjacency import Adjacency, prefetch_arcs
 from matchbench.solvers.edmonds.events import (
     clear,

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from matchbench.jit.compiled import kernel, routine, shared
 from matchbench.model import NONE, Floats, Int32s, Int64s
-from matchbench.model.compiled import kernel, routine, shared
 from matchbench.solvers.edmonds.adjacency import Adjacency
 from matchbench.solvers.edmonds.blossoms import node_of, open_blossom
 from matchbench.solvers.edmonds.boundary import wake_sleepers

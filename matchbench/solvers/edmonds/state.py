@@ -28,8 +28,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from matchbench.jit.compiled import CACHE_LINE, in_cache_line, kernel, record, shared
 from matchbench.model import NONE, Bytes, Records
-from matchbench.model.compiled import CACHE_LINE, in_cache_line, kernel, record, shared
 from matchbench.solvers.edmonds.events import EVENT, SIZES, Events
 
 EVEN, UNLABELLED, ODD = 1, 0, -1

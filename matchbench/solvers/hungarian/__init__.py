@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from matchbench.model import Certificate, Duals, Instance, Objective, Solution, pairs_of, tiers
+from matchbench.jit import tiers
+from matchbench.model import Certificate, Duals, Instance, Objective, Solution, pairs_of
 from matchbench.model.arrays import NONE, Bools, Int32s, Int64s
 from matchbench.solvers.adjacency import Arcs, arcs_from
 from matchbench.solvers.bipartition import split

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from matchbench.jit.compiled import entry, kernel, shared
 from matchbench.model import NONE, Bools, Int32s, Int64s
-from matchbench.model.compiled import entry, kernel, shared
 from matchbench.solvers.adjacency import Arcs
 
 COUNTERS = ("augmentations", "dual_steps", "edges_scanned")

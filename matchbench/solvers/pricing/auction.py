@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from matchbench.jit.compiled import entry, kernel, routine
 from matchbench.model import NONE, Floats, Int32s, PointSet
-from matchbench.model.compiled import entry, kernel, routine
 from matchbench.model.distance import ATT, EUCLIDEAN, Metric, accumulate, finish
 from matchbench.solvers.pricing import tiles
 from matchbench.solvers.pricing.shortlist import (

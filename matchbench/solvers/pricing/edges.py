@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from matchbench.jit.compiled import entry
 from matchbench.model import NONE, Bools, Int32s, Int64s
-from matchbench.model.compiled import entry
 
 NO_GUESS = np.empty(0)
 

@@ -8,8 +8,8 @@ only costs time.
 
 import numpy as np
 
+from matchbench.jit.compiled import entry, kernel, record, shared
 from matchbench.model import Floats, Int32s, Int64s, Records
-from matchbench.model.compiled import entry, kernel, record, shared
 
 SAMPLE = 32
 MOST_SWEEPS = 60

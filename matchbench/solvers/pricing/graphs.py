@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from matchbench.jit.compiled import entry, kernel
 from matchbench.model import NONE, Duals, Floats, Graph, Int32s, Int64s
-from matchbench.model.compiled import entry, kernel
 from matchbench.solvers.gains import gains
 from matchbench.solvers.pricing.edges import NO_GUESS, Edges
 from matchbench.solvers.pricing.fit import fitted

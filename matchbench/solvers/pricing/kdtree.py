@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from matchbench.jit.compiled import entry, kernel
 from matchbench.model import Floats, Int32s
-from matchbench.model.compiled import entry, kernel
 
 
 class Tree(NamedTuple):

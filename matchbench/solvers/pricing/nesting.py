@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from matchbench.jit.compiled import entry, kernel
 from matchbench.model import Duals, Int32s, Int64s
-from matchbench.model.compiled import entry, kernel
 
 BLOCK_BITS = 4
 BLOCK = 1 << BLOCK_BITS

@@ -4,7 +4,8 @@ from functools import cached_property
 
 import numpy as np
 
-from matchbench.model import NONE, Duals, Floats, Int32s, Int64s, PointSet, tiers
+from matchbench.jit import tiers
+from matchbench.model import NONE, Duals, Floats, Int32s, Int64s, PointSet
 from matchbench.model.distance import GEO
 from matchbench.solvers.gains import gains
 from matchbench.solvers.pricing.auction import LAST_SAMPLE, SMALLEST_SAMPLE, auctioned_partners

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from matchbench.jit.compiled import entry, kernel
 from matchbench.model import Floats, Int32s, Int64s
-from matchbench.model.compiled import entry, kernel
 from matchbench.model.distance import GEO, Metric, accumulate, finish, point_weight
 from matchbench.solvers.pricing.kdtree import Tree, first_leaf
 from matchbench.solvers.pricing.nesting import Nesting, shared_dual

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from matchbench.jit.compiled import kernel
 from matchbench.model import NONE, Int32s, Int64s
-from matchbench.model.compiled import kernel
 
 ANY_SLACK = 2**63 - 1
 _GOLDEN = 0x9E3779B97F4A7C15  # 2^64 over the golden ratio

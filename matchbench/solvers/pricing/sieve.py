@@ -14,8 +14,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from matchbench.jit.compiled import entry, kernel
 from matchbench.model import Bools, Duals, Floats, Int32s, Int64s, PointSet
-from matchbench.model.compiled import entry, kernel
 from matchbench.model.distance import Metric, point_weight
 from matchbench.solvers.pricing import tiles
 from matchbench.solvers.pricing.nesting import Nesting, nesting_of, shared_dual

@@ -15,8 +15,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from matchbench.jit.compiled import kernel
 from matchbench.model import Floats
-from matchbench.model.compiled import kernel
 from matchbench.model.distance import (
     ATT,
     DOWN,

@@ -5,8 +5,8 @@ that wait are for disjoint nodes, and mu changes only when a task has come down 
 a blossom's cycle is still read through the old matching, as the thesis requires.
 """
 
+from matchbench.jit.compiled import kernel, routine
 from matchbench.model import NONE
-from matchbench.model.compiled import kernel, routine
 from matchbench.solvers.thesis.state import AUGMENTATIONS, State, pop, prev, push, set_phi
 
 

@@ -1,7 +1,7 @@
 """Making a blossom (section 3.1) and undoing one (section 3.3), with no change to the graph."""
 
+from matchbench.jit.compiled import kernel, routine
 from matchbench.model import NONE
-from matchbench.model.compiled import kernel, routine
 from matchbench.solvers.thesis.state import (
     BLOSSOMS,
     EVEN,

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from matchbench.jit.compiled import entry, kernel, routine
 from matchbench.model import NONE
-from matchbench.model.compiled import entry, kernel, routine
 from matchbench.solvers.thesis.augment import augment
 from matchbench.solvers.thesis.blossoms import expand, shrink
 from matchbench.solvers.thesis.state import (

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from matchbench.jit.compiled import kernel, routine
 from matchbench.model import NONE, Int8s, Int32s, Int64s
-from matchbench.model.compiled import kernel, routine
 from matchbench.solvers.adjacency import Arcs
 
 OUTSIDE, EVEN, ODD = 0, -1, 1

@@ -10,7 +10,7 @@ from matchbench.bench.measure.instance_run import standalone_run
 from matchbench.bench.process import worker
 from matchbench.bench.protocol import Limits, Protocol
 from matchbench.model.objective import Objective
-from matchbench.solvers.programs import parse_external
+from matchbench.solvers.outside.lineup import parse_external
 from matchbench.solvers.registry import parse_spec
 from tests.bench.plugins import MIB
 from tests.bench.rig import has_ended, wait_for

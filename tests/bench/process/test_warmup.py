@@ -10,7 +10,7 @@ import contextlib, sys
 from numba.core import event
 from matchbench.bench.process.warmup import Shape, warm_up
 from matchbench.generate import Recipe
-from matchbench.model.errors import NotApplicable
+from matchbench.support.errors import NotApplicable
 from matchbench.model.objective import Objective
 from matchbench.solvers.registry import parse_spec
 

@@ -9,7 +9,7 @@ import sys
 import pytest
 
 from matchbench.bench.results.lock import locked
-from matchbench.model.errors import InputError
+from matchbench.support.errors import InputError
 
 fcntl = pytest.importorskip("fcntl")
 

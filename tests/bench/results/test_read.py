@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from matchbench.bench.results.read import load_run
-from matchbench.model.errors import InputError
+from matchbench.support.errors import InputError
 
 FORMAT_1 = Path(__file__).with_name("format-1")
 """Written by release 1.0.0. Never remake it: every later release must open it as it is."""

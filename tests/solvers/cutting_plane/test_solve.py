@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 from benchmarks.public import INFEASIBLE, OPTIMA
-from matchbench.formats.read import read_instance
 from matchbench.generate import Recipe
+from matchbench.inputs.read import read_instance
 from matchbench.model.distance import Metric
 from matchbench.model.instance import Graph, PointSet
 from matchbench.model.limits import max_weight

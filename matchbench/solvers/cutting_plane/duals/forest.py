@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from matchbench.jit.compiled import entry
 from matchbench.model import NONE, Bools, Duals, Int32s, Int64s
-from matchbench.model.compiled import entry
 
 
 def packed(sets: list[Int64s]) -> tuple[Int64s, Int64s]:

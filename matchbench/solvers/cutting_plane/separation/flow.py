@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
+from matchbench.jit.compiled import kernel
 from matchbench.model import NONE, Int32s, Int64s
-from matchbench.model.compiled import kernel
 
 SOURCE = -2
 """The `entered_by` of the node where a search starts."""

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from matchbench.jit.compiled import kernel, shared
 from matchbench.model import NONE, Bools, Int32s, Int64s
-from matchbench.model.compiled import kernel, shared
 from matchbench.solvers.cutting_plane.separation.flow import Network, maximum_flow, set_arc
 
 

@@ -7,8 +7,8 @@ slack vertex is a terminal where that makes the number of terminals even.
 
 import numpy as np
 
+from matchbench.jit.compiled import entry
 from matchbench.model import NONE, Bools, Floats, Int32s, Int64s
-from matchbench.model.compiled import entry
 from matchbench.solvers.cutting_plane.separation.gomory_hu import CutTree, gomory_hu, label_branches
 from matchbench.solvers.cutting_plane.separation.support import (
     NOISE,

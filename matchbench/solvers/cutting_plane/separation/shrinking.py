@@ -6,8 +6,8 @@ takes another way through that set. The union of the two cuts off every such way
 
 import numpy as np
 
+from matchbench.jit.compiled import entry, kernel
 from matchbench.model import NONE, Duals, Int32s, Int64s
-from matchbench.model.compiled import entry, kernel
 from matchbench.solvers.cutting_plane.separation.support import NOISE, Support, components
 
 

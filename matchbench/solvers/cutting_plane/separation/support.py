@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from matchbench.jit.compiled import entry, kernel
 from matchbench.model import Bools, Floats, Int32s, Int64s
-from matchbench.model.compiled import entry, kernel
 
 NOISE = 1e-7
 """A value this near to an integer is that integer."""

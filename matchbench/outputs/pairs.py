@@ -1,0 +1,55 @@
+"""A matching as rows of two names and a weight, for people and for spreadsheets."""
+
+import re
+from collections.abc import Hashable
+from decimal import Decimal
+from pathlib import Path
+
+import numpy as np
+
+from matchbench.model import Graph, Instance, Int32s
+from matchbench.model.totals import user_weights
+from matchbench.outputs.atomic import write_text
+from matchbench.support import inert
+
+
+def named_pairs(instance: Instance, pairs: Int32s) -> list[tuple[Hashable, Hashable, str]]:
+    """The pairs of a valid matching in the input's order and units. A row precedes its column."""
+    u, v = pairs.min(axis=1), pairs.max(axis=1)
+    if isinstance(instance, Graph):
+        mate = np.full(instance.n, -1, np.int32)
+        mate[u] = v
+        edges = np.flatnonzero(mate[instance.u] == instance.v)
+        u, v, weights = instance.u[edges], instance.v[edges], user_weights(instance, edges)
+        if instance.left is not None:
+            u, v = np.where(instance.left[u], u, v), np.where(instance.left[u], v, u)
+    else:
+        weights = [instance.units.to_user(weight) for weight in instance.weights(u, v).tolist()]
+    rows = sorted(zip(u.tolist(), v.tolist(), weights, strict=True))
+    return [(instance.labels[a], instance.labels[b], f"{Decimal(w):f}") for a, b, w in rows]
+
+
+def unmatched_names(instance: Instance, pairs: Int32s) -> list[Hashable]:
+    """The names of the vertices that are in no pair, in the input's order."""
+    is_left = np.ones(instance.n, np.bool_)
+    is_left[pairs] = False
+    return [instance.labels[vertex] for vertex in np.flatnonzero(is_left).tolist()]
+
+
+def _cell(name: Hashable) -> str:
+    """One cell of text, whether a spreadsheet splits at commas, semicolons or tabs.
+
+    One that splits at semicolons alone overlooks quotes after a comma, hence the apostrophes.
+    """
+    if not isinstance(name, str):
+        return str(name)
+    text = re.sub(r"""(?<=[;\t\r\n])(?=[ "]*+[=+@-])""", "'", inert(name))
+    return '"' + text.replace('"', '""') + '"' if re.search(r'[,;"\t\r\n]', text) else text
+
+
+def write_pairs(instance: Instance, pairs: Int32s, path: str | Path) -> None:
+    """Write `source,target,weight`. No name can become a formula."""
+    rows = (f"{_cell(u)},{_cell(v)},{weight}\r\n" for u, v, weight in named_pairs(instance, pairs))
+    content = "source,target,weight\r\n" + "".join(rows)
+    # Without the mark, Excel takes UTF-8 for its legacy code page.
+    write_text(["" if content.isascii() else "\ufeff", content], path)

@@ -1,0 +1,1 @@
+"""All code that is not ours: Python packages, drivers, programs and plug-ins."""

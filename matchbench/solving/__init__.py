@@ -1,0 +1,1 @@
+"""Solving, verifying and refining: once, for the library and the commands."""

@@ -1,0 +1,17 @@
+"""The imports inside `bench/` point down."""
+
+from tests.imports import upward_imports
+
+LAYERS = [
+    {"runner"},
+    {"executors"},
+    {"measure"},
+    {"plan", "process"},
+    {"events", "protocol", "sources"},
+    {"results"},
+    {"system"},
+]
+
+
+def test_imports_point_down():
+    assert upward_imports("bench", LAYERS) == []

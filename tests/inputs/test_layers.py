@@ -1,0 +1,23 @@
+"""The imports inside `inputs/` point down."""
+
+from tests.imports import upward_imports
+
+LAYERS = [
+    {"objects"},
+    {"problem"},
+    {"read"},
+    {"detect"},
+    {"readers"},
+    {"networkx_files"},
+    {"tables"},
+    {"request"},
+    {"text"},
+    {"building"},
+    {"numbers"},
+    {"layout"},
+    {"kernels", "limits", "registry"},
+]
+
+
+def test_imports_point_down():
+    assert upward_imports("inputs", LAYERS) == []

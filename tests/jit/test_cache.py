@@ -1,0 +1,60 @@
+"""Which folder compiled code goes to, and which folders are removed."""
+
+import os
+import time
+from types import FunctionType, SimpleNamespace
+
+import numba
+import pytest
+
+from matchbench.jit import cache, native
+
+
+@pytest.fixture
+def start(tmp_path, monkeypatch):
+    """Gives the folder that a new process would use for a function of some package."""
+    monkeypatch.setenv("MATCHBENCH_CACHE", str(tmp_path))
+
+    def folder(package="kernels"):
+        code = aged.__code__.replace(co_filename=str(tmp_path / package / "module.py"))
+        return cache.folder_for(FunctionType(code, {}), native._toolchain.__wrapped__())
+
+    return folder
+
+
+def aged(folder, days, file="module_1/solve-7.py311.1.nbc"):
+    (folder / file).parent.mkdir(parents=True, exist_ok=True)
+    (folder / file).touch()
+    then = time.time() - days * 24 * 3600
+    os.utime(folder, (then, then))
+    return folder
+
+
+@pytest.mark.parametrize(
+    ("owner", "name", "value"),
+    [
+        (native.llvm, "get_host_cpu_name", lambda: "another"),
+        (native.llvm, "get_host_cpu_features", lambda: SimpleNamespace(flatten=lambda: "+other")),
+        (numba.config, "CPU_NAME", "another"),
+    ],
+)
+def test_another_processor_gets_another_folder(start, monkeypatch, owner, name, value):
+    ours = start()
+    assert start() == ours
+    monkeypatch.setattr(owner, name, value)
+    assert start() != ours
+
+
+def test_a_new_folder_removes_only_our_own_that_have_long_been_unused(start, tmp_path):
+    in_use, dead = start("in_use"), start("dead")
+    aged(in_use, 400)
+    aged(dead, 31)
+    aged(tmp_path / f"earlier_release-{'0' * 16}", 31)
+    kept = [
+        aged(tmp_path / f"recent-{'0' * 16}", 29),
+        aged(tmp_path / "someone-elses", 400),
+        aged(tmp_path / f"thesis-{'0' * 16}", 400, "chapter.tex"),
+    ]
+    assert start("in_use") == in_use
+    new = start("new")
+    assert set(tmp_path.iterdir()) == {in_use, new, *kept}
