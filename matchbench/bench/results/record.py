@@ -58,6 +58,10 @@ class Record:
     gap: float | None = None  # an approximate answer's distance from the optimum, as a share of it
     clock: str = ""  # what a rival's own time covers
     untried: bool = False  # skipped, because the solver was stopped on a smaller instance
+    instance_class: str | None = None  # the group of instances that a report summarises it with
+    gaps: list[float] = field(default_factory=list)  # by sample; `gap` is their mean
+    needed_bytes: int | None = None  # what a user would have to provide, the warm-up included
+    batch: int = 0  # only the samples of one instance and one batch were interleaved
 
 
 @dataclass(frozen=True)
