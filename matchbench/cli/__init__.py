@@ -1,4 +1,4 @@
-"""The command line: one module per command, each with a click `command`.
+"""The command line: `commands/`, and the options and output that they share.
 
 A command imports Numba, NumPy and pandas inside its function, so that `--help` stays quick.
 """
@@ -42,7 +42,8 @@ class _Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in COMMANDS:
             return None
-        command: click.Command = importlib.import_module(f"{__name__}.{cmd_name}").command
+        module = importlib.import_module(f"{__name__}.commands.{cmd_name}")
+        command: click.Command = module.command
         command.name = cmd_name
         return command
 
