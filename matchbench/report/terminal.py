@@ -11,6 +11,7 @@ from rich.console import Console, RenderableType
 from rich.text import Text
 
 from matchbench.bench.results.record import Record, StoredRun
+from matchbench.bench.results.report_options import ReportOptions
 from matchbench.report.ranking import summary
 from matchbench.report.results import Results
 from matchbench.report.table import Entry, Table
@@ -24,7 +25,9 @@ _HEADING_WIDTHS = (22, 14, 8)  # a narrower one is taken where it keeps a table 
 _NARROWEST_PROSE = 14
 
 
-def print_run(run: StoredRun, console: Console, *, details: bool = False) -> None:
+def print_run(
+    run: StoredRun, console: Console, options: ReportOptions | None = None, *, details: bool = False
+) -> None:
     """Print a run's main tables, or with `details` all of them."""
     results = Results(run)
     if not run.records:
@@ -32,7 +35,7 @@ def print_run(run: StoredRun, console: Console, *, details: bool = False) -> Non
     print_tables((all_tables if details else main_tables)(results), console)
 
 
-def print_summary(run: StoredRun, console: Console) -> None:
+def print_summary(run: StoredRun, console: Console, options: ReportOptions | None = None) -> None:
     """Say who won."""
     if run.records:
         console.print()

@@ -1,6 +1,10 @@
 """Users' text and counts, as every layer's messages show them."""
 
+import re
+
 _LONGEST = 40
+_BEFORE_FORMULA = re.compile(r"""^(?=\s*+[=+@-])|(?<=[;\t\r\n])(?=[ "]*+[=+@-])""")
+_NEEDS_QUOTES = re.compile(r'[,;"\t\r\n]')
 
 
 def printable(text: str) -> str:
@@ -19,6 +23,16 @@ def shown(value: object) -> str:
     return f"'{printable(text[:_LONGEST])}{'...' if len(text) > _LONGEST else ''}'"
 
 
+def csv_cell(text: str) -> str:
+    """One cell of text that is no formula, whether a spreadsheet splits at `,`, `;` or tabs.
+
+    One that splits at semicolons alone overlooks quotes after a comma. So an apostrophe stands
+    wherever a formula could start, and not only in front.
+    """
+    text = _BEFORE_FORMULA.sub("'", text)
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
+
+
 def inert(text: str) -> str:
     """A spreadsheet would run text that starts like a formula; an apostrophe keeps it text."""
     return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
@@ -26,10 +40,11 @@ def inert(text: str) -> str:
 
 def counted(count: int, noun: str) -> str:
     """`1 edge`, `2,000 edges`, `3 vertices`."""
-    plural = "vertices" if noun == "vertex" else f"{noun}s"
+    plural = {"vertex": "vertices", "class": "classes"}.get(noun, f"{noun}s")
     return f"{count:,} {noun if count == 1 else plural}"
 
 
 def listed(items: list[str], most: int = 3) -> str:
     """`a, b, c and 2 more`."""
-    return ", ".join(items[:most]) + f" and {len(items) - most:,} more" * (len(items) > most)
+    rest = f" and {len(items) - most:,} more" if len(items) > most else ""
+    return ", ".join(items[:most]) + rest

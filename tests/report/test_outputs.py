@@ -12,13 +12,13 @@ from rich.cells import cell_len
 from rich.console import Console
 
 from matchbench.api.results import to_frame
-from matchbench.report import latex
-from matchbench.report.csv import write_csv
-from matchbench.report.html import write_html
-from matchbench.report.markdown import write_report
 from matchbench.report.results import Results
 from matchbench.report.tables import all_tables
 from matchbench.report.terminal import print_run, print_solve
+from matchbench.report.writers import latex
+from matchbench.report.writers.csv import write_csv
+from matchbench.report.writers.html import write_html
+from matchbench.report.writers.markdown import write_report
 from matchbench.support.errors import InputError
 from matchbench.support.text import printable
 from tests.report.synthetic import HOSTILE, SIX, file_record, mixed_run, record, stored

@@ -80,8 +80,8 @@ def _make(name: str, run: "StoredRun", folder: Path) -> list[Path]:
         print_summary(run, console())
         return []
     if _WRITERS[name].startswith("history"):
-        from matchbench.report.history import left_out
+        from matchbench.report.writers.history import left_out
 
         for benchmark in left_out(run):
             say(f"Warning: {benchmark} is left out, since not all its instances were finished.")
-    return pkgutil.resolve_name(f"matchbench.report.{_WRITERS[name]}")(run, folder)
+    return pkgutil.resolve_name(f"matchbench.report.writers.{_WRITERS[name]}")(run, folder)

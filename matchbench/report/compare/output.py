@@ -7,10 +7,10 @@ from rich.console import Console
 
 from matchbench.report.compare.verdicts import Change, Comparison, Finding
 from matchbench.report.estimates import CONFIDENCE
-from matchbench.report.markdown import escape, table_markdown
 from matchbench.report.table import Column, Entry, Table, count
 from matchbench.report.terminal import print_line, print_tables
 from matchbench.report.words import ABSENT
+from matchbench.report.writers.markdown import escape, table_markdown
 from matchbench.support import counted, printable
 
 _OVERALL = "overall"
