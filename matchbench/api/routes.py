@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from matchbench.api.solving import checked_solution
 from matchbench.api.streets import Streets, as_streets
 from matchbench.generate.joins import reduction
 from matchbench.inputs.building.graphs import EdgeList, simplify
@@ -16,6 +15,7 @@ from matchbench.inputs.problem import problem_of, warn_of
 from matchbench.model import Bools, Int64s, Objective, mates_of
 from matchbench.model.totals import as_number
 from matchbench.solvers.registry import parse_spec
+from matchbench.solving.outcomes import solve_here
 from matchbench.support import InputError
 
 Edge = tuple[Any, ...]
@@ -113,7 +113,7 @@ def _lightest_join(streets: Streets, terminal: Bools) -> tuple[Int64s, bool]:
     links = EdgeList(n, tails, heads, lengths, lambda link: streets.locate(proper[link]))
     objective = Objective.MIN_PERFECT
     problem = problem_of(simplify(NAME, NAME, links, objective), objective)
-    solution, verdict = checked_solution(problem.instance, objective, parse_spec("edmonds"))
+    _, solution, verdict = solve_here(problem.instance, objective, parse_spec("edmonds"))
     assert solution.pairs is not None
     mate = mates_of(n, solution.pairs)
     chosen = proper[mate[one[: len(proper)]] == other[: len(proper)]]

@@ -1,20 +1,17 @@
 """Solving one problem in the caller's process, with the answer checked."""
 
-import copy
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from matchbench.inputs.objects import Kind, as_problem
 from matchbench.inputs.problem import as_objective, warn_of
-from matchbench.model import Certificate, Instance, Objective, Solution
+from matchbench.model import Certificate, Objective
 from matchbench.model.totals import as_error, as_number
 from matchbench.outputs.pairs import unmatched_names
-from matchbench.solvers.interface import converted
-from matchbench.solvers.registry import Spec, is_built_in, parse_spec
-from matchbench.solving.refinement import scales
-from matchbench.verifier import Verification, verify
+from matchbench.solvers.registry import Spec, parse_spec
+from matchbench.solving.outcomes import solve_here
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +74,7 @@ def solve(
     max_pairs = objective.cap(max_pairs)
     problem = as_problem(graph, objective, weight, kind, rounding, combine)
     instance = problem.instance
-    solution, verdict = checked_solution(instance, objective, spec, max_pairs)
+    _, solution, verdict = solve_here(instance, objective, spec, max_pairs)
     if solution.pairs is None or verdict.total is None:
         reason = verdict.reason if verdict.certified else f"so says {spec.label}, without a proof"
         if problem._hint and instance.n % 2 == 0:
@@ -95,33 +92,13 @@ def solve(
         certificate=solution.certificate,
         labels=labels,
         weight_error=as_error(verdict.doubt),
-        notes=(*problem.notes, *warn_of(problem, verdict.warning)),
+        notes=(*problem.notes, *_notes_on(spec), *warn_of(problem, verdict.warning)),
         max_pairs=max_pairs,
         unmatched=unmatched_names(instance, pairs),
     )
 
 
-def checked_solution(
-    instance: Instance, objective: Objective, spec: Spec, max_pairs: int | None = None
-) -> tuple[Solution, Verification]:
-    """Run a solver, and raise `RuntimeError` unless its answer and any proof pass the check."""
-    solver, options = spec.solver, spec.options_for(max_pairs)
-    for scaled in scales(instance, objective, max_pairs):
-        handed = scaled if is_built_in(spec) else _copy_of(scaled)  # a plug-in may write to it
-        solution = solver.solve(converted(solver, handed, objective), objective, options)
-        verdict = verify(scaled, objective, solution, max_pairs)
-        proved = verdict.certified or verdict.undecided
-        if not verdict.valid or (solution.certificate is not None and not proved):
-            raise RuntimeError(f"solver {spec.label} gave a wrong answer: {verdict.reason}")
-        if not verdict.warning:
-            break
-    if solution.certificate and scaled.units.rounds:
-        proof = replace(solution.certificate, rounds=scaled.units.rounds)
-        solution = replace(solution, certificate=proof)
-    return solution, verdict
-
-
-def _copy_of(instance: Instance) -> Instance:
-    """An instance that shares no array or list. Labels are hashable, and so are shared."""
-    labels = copy.copy(instance.labels)
-    return replace(copy.deepcopy(replace(instance, labels=())), labels=labels)
+def _notes_on(spec: Spec) -> list[str]:
+    if not spec.approximate:
+        return []
+    return [f"{spec.label} is approximate: the matching is valid, but may not be optimal"]

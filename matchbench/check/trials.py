@@ -8,8 +8,8 @@ from enum import Enum
 
 from matchbench.bench.events import Compiling, Event, Listener
 from matchbench.bench.measure.attempt import Attempt
-from matchbench.bench.measure.instance_run import WorkerFactory
-from matchbench.bench.measure.judge import REFEREE, Answer, Judge, Result
+from matchbench.bench.measure.factory import WorkerFactory
+from matchbench.bench.measure.records import Result, result_of
 from matchbench.bench.process.janitor import Janitor
 from matchbench.bench.process.warmup import Shape
 from matchbench.bench.process.worker import Worker
@@ -20,6 +20,9 @@ from matchbench.check.scope import Scope
 from matchbench.jit.tiers import on_compile
 from matchbench.model import Instance, Status
 from matchbench.solvers.registry import Spec, parse_spec
+from matchbench.solving.judge import Answer, Judge
+from matchbench.solving.outcomes import outcome_of
+from matchbench.solving.runners import REFEREE
 
 _FAILURES = (Status.WRONG, Status.ERROR, Status.TIMEOUT, Status.MEMORY)
 
@@ -136,7 +139,7 @@ class Tester:
         if not self.scope.has_shape(instance):
             return None
         blank = self._protocol.blank_record(instance.n, instance.m, {"instance": instance.name})
-        judge = Judge(instance, self.scope.objective, blank)
+        judge = Judge(instance, self.scope.objective)
         judge.examine(REFEREE, self._referee.attempt(instance, Limits().max_time).answers)
         traits = _traits(instance, judge.optimum)
         if traits - set(allowed) or (Trait.INFEASIBLE in traits and "feasible" in self.scope.only):
@@ -149,7 +152,8 @@ class Tester:
         if attempt.timings:
             self._answers += 1
             self._answer_seconds += attempt.timings[0].seconds
-        result = judge.result(attempt, judge.examine(attempt.label, attempt.answers))
+        outcome = outcome_of(judge, attempt, judge.examine(attempt.label, attempt.answers))
+        result = result_of(outcome, blank)
         return Trial(instance, result, judge.optimum, traits, seconds)
 
     def close(self) -> None:

@@ -1,7 +1,6 @@
 """The options that several commands share, and what they stand for."""
 
 from collections.abc import Callable
-from contextlib import AbstractContextManager, nullcontext
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -10,10 +9,7 @@ from matchbench.cli import values
 from matchbench.cli.output import say_compiling
 
 if TYPE_CHECKING:
-    from matchbench.bench.measure.instance_run import InstanceRun
-    from matchbench.bench.measure.untimed import UntimedRun
     from matchbench.bench.protocol import Protocol
-    from matchbench.model import Instance
     from matchbench.solvers.registry import Spec
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
@@ -103,19 +99,6 @@ competing = together(
         "--memory-limit", type=values.MEMORY, help="Limit of a solver's own memory, such as 4G."
     ),
 )
-
-
-def instance_run_on(
-    instance: "Instance", protocol: "Protocol", timed: bool = False
-) -> AbstractContextManager["InstanceRun | UntimedRun"]:
-    """A run on one instance. Unless it must be `timed`, a small one needs no worker."""
-    from matchbench.bench.measure import untimed
-
-    if not timed and untimed.suits(instance, protocol):
-        return nullcontext(untimed.UntimedRun(instance, protocol))
-    from matchbench.bench.measure.instance_run import standalone_run
-
-    return standalone_run(instance, protocol, tell_of_compiling)
 
 
 def tell_of_compiling(event: object) -> None:

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from matchbench.cli import run
+from matchbench.cli.commands import run
 from tests.bench.rig import TINY_GRID
 
 PLUG_IN = """

@@ -200,12 +200,12 @@ def test_a_signal_leaves_no_process_or_file(rig, number, code):
     assert "Traceback" not in process.stderr.read()
 
 
-@pytest.mark.parametrize("step", ["inputs.read.read_instance", "bench.measure.judge.verify"])
+@pytest.mark.parametrize("step", ["inputs.read.read_instance", "solving.judge.verify"])
 def test_ctrl_c_on_a_terminal_does_not_wait_for_compiled_code(rig, step):
     """The step becomes a call that, like a kernel, runs no signal handler while it lasts."""
     rig.write(
         "stuck.py",
-        "import ctypes, matchbench.bench.measure.judge, matchbench.cli, matchbench.inputs.read\n"
+        "import ctypes, matchbench.solving.judge, matchbench.cli, matchbench.inputs.read\n"
         "def stuck(*arguments, **keywords):\n"
         "    libc, lock = ctypes.PyDLL(None), ctypes.create_string_buffer(64)\n"
         "    libc.pthread_mutex_init(lock, None), libc.pthread_mutex_lock(lock)\n"

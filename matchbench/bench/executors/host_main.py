@@ -14,7 +14,8 @@ from matchbench.bench import system
 from matchbench.bench.events import Abandoned, Compiling, Event, Evidence, Notice, Origin, Started
 from matchbench.bench.measure import evidence
 from matchbench.bench.measure.calibration import calibrate
-from matchbench.bench.measure.instance_run import InstanceRun, WorkerFactory
+from matchbench.bench.measure.factory import WorkerFactory
+from matchbench.bench.measure.instance_run import InstanceRun
 from matchbench.bench.plan import Job, check_fit
 from matchbench.bench.process.janitor import Janitor
 from matchbench.bench.results import machine

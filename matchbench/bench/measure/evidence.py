@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from matchbench.bench.measure.judge import Result
+from matchbench.bench.measure.records import Result
 from matchbench.bench.results.record import Record, kind_of
 from matchbench.bench.sources import File, Source
 from matchbench.inputs.layout import as_flags

@@ -13,10 +13,11 @@ from matchbench.cli.output import console, say
 from matchbench.support import InputError, listed, printable
 
 if TYPE_CHECKING:
-    from matchbench.bench.measure.judge import Answer, Result
+    from matchbench.bench.measure.records import Result
     from matchbench.bench.results.record import Record
     from matchbench.inputs.building.graphs import Loaded
     from matchbench.model import Instance, Int32s
+    from matchbench.solving.judge import Answer
 
 _OUTPUTS = ("output", "csv", "certificate", "plot")
 _MOST_PAIRS_SHOWN = 25
@@ -53,15 +54,17 @@ def command(file: str, as_json: bool, **given: Any) -> None:
 
         check_drawable(instance, given["plot"])
 
-    from matchbench.solving.refinement import scales
+    from matchbench.bench.measure.records import result_of
+    from matchbench.bench.measure.standalone import Standalone
+    from matchbench.solving.outcomes import solve
 
+    runner = Standalone(protocol, options.tell_of_compiling, timed=as_json)
     with interrupts.at_once():
-        for instance in scales(instance, protocol.objective, protocol.max_pairs):  # noqa: B020
-            with options.instance_run_on(instance, protocol, timed=as_json) as run:
-                results = list(run.results())
-            if not any(result.record.undecided for result in results):
-                break
-    results.sort(key=lambda result: protocol.labels.index(result.record.solver))
+        outcomes = list(solve(instance, protocol.objective, runner, protocol.max_pairs))
+    instance, optimum = outcomes[-1].instance, outcomes[-1].optimum
+    blank = protocol.blank_record(instance.n, instance.m, {"instance": instance.name})
+    latest = {outcome.turn.spec.label: outcome for outcome in outcomes}
+    results = [result_of(latest[label], blank) for label in protocol.labels]
     records = [result.record for result in results]
     good = [result for result in results if result.solution and result.record.status != "wrong"]
     best = min(
@@ -70,7 +73,7 @@ def command(file: str, as_json: bool, **given: Any) -> None:
     pairs = best.solution.pairs if best and best.solution else None
     try:  # a closed pipe must not cost the files, nor a full disk the table
         loaded = loaded._replace(instance=instance)
-        _write_outputs(loaded, best, run.optimum, given)
+        _write_outputs(loaded, best, optimum, given)
     finally:
         if as_json:
             _print_json(records, loaded, pairs)

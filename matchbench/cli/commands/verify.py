@@ -1,6 +1,7 @@
 """`matchbench verify`."""
 
 from dataclasses import replace
+from decimal import Decimal
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -12,9 +13,9 @@ from matchbench.support import printable
 
 if TYPE_CHECKING:
     from matchbench.bench.protocol import Protocol
-    from matchbench.bench.results.record import Record
     from matchbench.model import Instance, Solution
     from matchbench.outputs.certificate import OtherWeights
+    from matchbench.solving.judge import Ruling
 
 
 @click.command(context_settings={"show_default": True})
@@ -56,37 +57,27 @@ def command(file: str, solution_file: Path, certificate: Path | None, **given: A
             other = error
     with interrupts.at_once():
         if other:
-            record = _by_earlier_proof(instance, protocol, solution, other)
+            ruling = _by_earlier_proof(instance, protocol, solution, other)
         else:
-            record = _ruling(instance, protocol, solution)
-    print(printable(_sentence(record)))
-    code = exits.UNDECIDED if record.undecided else exits.NOTHING
-    if record.status == "wrong" or record.certified or record.confirmed:
-        code = exits.FAILED if record.status == "wrong" else exits.DONE
-    click.get_current_context().exit(code)
+            ruling = _ruling(instance, protocol, solution)
+    print(printable(_sentence(ruling)))
+    click.get_current_context().exit(_exit_code(ruling))
 
 
-def _ruling(instance: "Instance", protocol: "Protocol", solution: "Solution") -> "Record":
-    """By the solution's own proof if that decides it, and else against a new optimum."""
-    from matchbench.solving.refinement import scales
+def _ruling(instance: "Instance", protocol: "Protocol", solution: "Solution") -> "Ruling":
+    from matchbench.bench.measure.standalone import Standalone
+    from matchbench.solving.outcomes import check
 
-    def judged(instance: "Instance", solution: "Solution") -> "Record":
-        with options.instance_run_on(instance, protocol) as run:
-            return run.check(solution)
-
-    if solution.certificate:
-        if not (ruling := judged(instance, solution)).undecided:
-            return ruling
+    runner = Standalone(protocol, options.tell_of_compiling)
+    ruling = check(instance, protocol.objective, solution, runner, protocol.max_pairs)
+    if solution.certificate and not ruling.answer.solution.certificate:
         say("Note: the proof is for rounded weights, so the pairs are held against a new optimum")
-    for scaled in scales(instance, protocol.objective, protocol.max_pairs):
-        if not (ruling := judged(scaled, replace(solution, certificate=None))).undecided:
-            break
     return ruling
 
 
 def _by_earlier_proof(
     instance: "Instance", protocol: "Protocol", solution: "Solution", other: "OtherWeights"
-) -> "Record":
+) -> "Ruling":
     """A proof for stand-ins must hold for them, and the pairs must equal a new optimum."""
     if other.graph is None:  # the stated weight is of the rounded weights too
         say(f"Note: {other}, so the pairs are held against a new optimum")
@@ -95,17 +86,26 @@ def _by_earlier_proof(
     if not (own := _ruling(other.graph, protocol, pairs)).certified:
         return own
     ruling = _ruling(instance, protocol, solution)
-    return replace(ruling, certified=ruling.confirmed)
+    return ruling._replace(certified=ruling.confirmed)
 
 
-def _sentence(record: "Record") -> str:
-    if record.status == "wrong":
-        return f"wrong: {record.message}"
-    claim = f"weight {record.exact_weight or record.weight}, size {record.size}"
-    if record.status == "infeasible":
-        claim = record.message
-    if record.certified:
-        return f"{record.status}: {claim}; certified"
-    if record.confirmed:
-        return f"{record.status}: {claim}; it equals a certified optimum"
-    return f"undecided: {record.message}"
+def _sentence(ruling: "Ruling") -> str:
+    verdict = ruling.answer.verdict
+    if ruling.status == "wrong":
+        return f"wrong: {ruling.message}"
+    claim = ruling.message
+    if verdict.total is not None:
+        claim = f"weight {Decimal(verdict.total):f}, size {verdict.size}"
+    if ruling.certified:
+        return f"{ruling.status}: {claim}; certified"
+    if ruling.confirmed:
+        return f"{ruling.status}: {claim}; it equals a certified optimum"
+    return f"undecided: {ruling.message}"
+
+
+def _exit_code(ruling: "Ruling") -> int:
+    if ruling.status == "wrong":
+        return exits.FAILED
+    if ruling.certified or ruling.confirmed:
+        return exits.DONE
+    return exits.UNDECIDED if ruling.undecided else exits.NOTHING
