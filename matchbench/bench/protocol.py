@@ -42,6 +42,7 @@ class Protocol:
     fresh_workers: bool = False  # each round has workers of its own
     instructions: bool = False  # external programs run once more, under Valgrind
     max_pairs: int | None = None  # of a single solve; no stored run has one
+    keep_output: bool = False  # what programs print goes into the results folder
 
     @property
     def labels(self) -> list[str]:

@@ -35,7 +35,7 @@ class Record:
     family: str = "file"  # or a name of `matchbench families`
     density: float | None = None  # edge probability of the random and bipartite families
     degree: float | None = None  # mean degree of the sparse family
-    weights: str | None = None  # a kind of `--weights`; None for files, and where there is one
+    weights: str | None = None  # a kind of `--weights`; None for a file's or family's only kind
     seed: int | None = None
     weight: int | float | None = None  # in the user's units
     weight_error: float = 0.0  # the most that rounding can have left `weight` from the optimum
@@ -62,6 +62,7 @@ class Record:
     gaps: list[float] = field(default_factory=list)  # by sample; `gap` is their mean
     needed_bytes: int | None = None  # what a user would have to provide, the warm-up included
     batch: int = 0  # only the samples of one instance and one batch were interleaved
+    reference_seconds: float | None = None  # the time that a relative limit was set from
 
 
 @dataclass(frozen=True)
