@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from matchbench.inputs.registry import suffix_of
 from matchbench.inputs.text.source import read_bytes, unpack
 from matchbench.inputs.text.workbooks import Sheet
-from matchbench.support import InputError, printable, shown
+from matchbench.support import Fault, InputError, Mend, Remark, printable, shown
 
 CUT_SHORT = "the file is cut short"
 DIRECTED = "the graph is directed: ignored the directions"
@@ -61,13 +61,13 @@ class Text:
         """The place of each element of an array, given the line of each."""
         return lambda index: self.at(int(lines[index]))
 
-    def error(self, line: int | None, cause: str) -> InputError:
+    def error(self, line: int | None, cause: str, *mends: Mend) -> Fault:
         """The error to raise for a fault on a line, or in the whole."""
-        return InputError(f"{self.at(line)}: {cause}")
+        return Fault(self.at(line), cause, *mends)
 
-    def warn(self, line: int | None, remark: str) -> None:
+    def warn(self, line: int | None, remark: str, *mends: Mend) -> None:
         """Tell the user of something dropped or assumed."""
-        self.warnings.append(f"{self.at(line)}: {remark}")
+        self.warnings.append(Remark(self.at(line), remark, *mends))
 
     def last_line(self) -> int:
         """The number of the last line."""
@@ -103,7 +103,7 @@ def decode(
     if content.sheet:
         return Text(place, file, "", b"\n", True, False, [*content.warnings], [], content.sheet)
     if sheet is not None:
-        raise InputError(f"{place}: this is no workbook: leave out --sheet")
+        raise Fault(place, "this is no workbook", Mend("leave out {}", sheet=...))
     data, place = content.data, f"{place}({content.name})" if content.is_member else place
     del packed
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
@@ -153,7 +153,5 @@ def _recode(data: bytes, place: str, encoding: str) -> bytes:
         cause = "it holds invalid characters"
     except (LookupError, ValueError):
         raise InputError(f"{place}: unknown text encoding {shown(encoding)}") from None
-    raise InputError(
-        f"{place}: this is not {shown(encoding)} text ({cause}): "
-        "the file is cut short or damaged, or needs another --encoding"
-    )
+    mend = Mend("the file is cut short or damaged, or needs another {}", encoding=...)
+    raise Fault(place, f"this is not {shown(encoding)} text ({cause})", mend)
