@@ -4,6 +4,7 @@ import numpy as np
 
 from matchbench.model.instance import Graph
 from matchbench.solvers.interface import converted
+from matchbench.solvers.outside.lineup import line_up
 from matchbench.solvers.registry import parse_spec
 from matchbench.verifier import verify
 from tests.oracles import WEIGHT_RANGES, value_of
@@ -34,3 +35,9 @@ def random_bipartite(seed, most=5):
     ends = np.sort([vertex[row], vertex[rows + column]], axis=0)
     low, high = WEIGHT_RANGES[rng.integers(len(WEIGHT_RANGES))]
     return Graph("bipartite", rows + columns, *ends, rng.integers(low, high + 1, len(row)))
+
+
+def parse_external(text, **flags):
+    """The Spec of one `NAME=COMMAND`."""
+    (spec,) = line_up(external=[text], **flags)
+    return spec

@@ -113,19 +113,26 @@ class Spec:
     plugin: str | None = None  # the path of the file that defines it
     rival: "Rival | None" = None
     approximate: bool = False
+    stands_for: str | None = None  # the SPEC, where a study labels it otherwise
+    folder: str | None = None  # where a program runs, if not in the current folder
+
+    @property
+    def program(self) -> tuple[str, ...] | None:
+        """The arguments of a user's program of either kind."""
+        return self.command or self.resident
 
     @property
     def solver(self) -> Solver:
         """What to run."""
-        if program := self.command or self.resident:
-            solve = _lazy("outside.programs", "solve", program, self.time_pattern)
+        if program := self.program:
+            solve = _lazy("outside.programs", "solve", self)
             return Solver(
                 self.name, shlex.join(program), solve, _lazy("outside.programs", "Files", program)
             )
         if self.rival:
             convert = _lazy("outside.adapter", "convert", self.rival)  # it gives a function to call
             return Solver(self.name, self.rival.summary, operator.call, convert)
-        return solvers_in(self.plugin)[self.name] if self.plugin else _find(self.name)
+        return _find_in(self.plugin, self.name) if self.plugin else _find(self.name)
 
     @property
     def stays_running(self) -> bool:
@@ -170,6 +177,11 @@ def is_built_in(spec: Spec) -> bool:
     return spec.command is None and spec.name in _BUILT_IN
 
 
+def is_packaged(name: str) -> bool:
+    """Whether a solver comes from another installed package, which using it would import."""
+    return name in _entry_points()
+
+
 def missing(solver: Solver) -> str | None:
     """The command that installs a solver's package, or None if it has all that it needs."""
     if solver.requires is None:
@@ -178,13 +190,21 @@ def missing(solver: Solver) -> str | None:
     return None if importlib.util.find_spec(package) else f"pip install {package}"
 
 
-def parse_spec(text: str, plugin: str | None = None) -> Spec:
-    """Read `name[:key=value]...`, for a solver of the file `plugin` if one is given."""
+def named(name: str, plugin: str | None = None) -> Spec:
+    """What a name stands for, without values for its options."""
+    rival = None if plugin or name in _BUILT_IN else rivals().get(name)
+    return Spec(name, name, plugin=plugin, rival=rival)
+
+
+def parse_spec(text: str, plugin: str | None = None, build: bool = True) -> Spec:
+    """Read `name[:key=value]...`, for a solver of the file `plugin` if one is given.
+
+    With `build` a rival's driver is built now, so that no limit is running when that fails.
+    """
     label = text.strip()
     name, *settings = label.split(":")
-    rival = None if plugin or name in _BUILT_IN else rivals().get(name)
-    spec = Spec(label, name, plugin=plugin, rival=rival)
-    solver = spec.solver
+    spec = replace(named(name, plugin), label=label)
+    solver, rival = spec.solver, spec.rival
     if command := missing(solver):
         raise InputError(f"solver {name} needs a package that is not installed: run `{command}`")
     known = {option.name: option for option in solver.options}
@@ -199,8 +219,8 @@ def parse_spec(text: str, plugin: str | None = None) -> Spec:
         chosen[key] = _value(name, known[key], value)
     if rival and rival.supply.version() is None:
         raise InputError(f"solver {name} is not installed: {rival.supply.mend}")
-    if build := rival and getattr(rival.supply, "build", None):
-        build()  # now, so that no limit is running and a failure ends the command
+    if build and rival and hasattr(rival.supply, "build"):
+        rival.supply.build()
     options = {key: chosen.get(key, known[key].default) for key in known}
     return replace(spec, options=options, approximate=bool(rival and rival.approximate))
 
@@ -225,6 +245,13 @@ def _find(name: str) -> Solver:
         hint = choose(name, [*_BUILT_IN, *rivals(), *others])
         raise InputError(f"no solver is called {name!r}: {hint}")
     return _plug_in(others[name])
+
+
+def _find_in(plugin: str, name: str) -> Solver:
+    solvers = solvers_in(plugin)
+    if name not in solvers:
+        raise InputError(f"--plugin {plugin} has no solver {name!r}: {choose(name, solvers)}")
+    return solvers[name]
 
 
 def choose(wrong: str, names: Iterable[str]) -> str:

@@ -1,7 +1,8 @@
 """The errors that a user can cause, and what to say of them. None is shown with a traceback."""
 
+import contextlib
 import shlex
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any, Self, TypeAlias
 
 Spelling: TypeAlias = Callable[[Mapping[str, Any]], str]
@@ -91,3 +92,17 @@ class Fault(InputError):
     def respell(self, spelling: Spelling) -> None:
         """Put the message in another spelling."""
         self.args = (_message(self.place, self.cause, self.mends, spelling),)
+
+
+class MachineFault(InputError):
+    """This machine failed us, as with a full disk. No solver is to blame, so the run stops."""
+
+
+@contextlib.contextmanager
+def temporary_files() -> Iterator[None]:
+    """A block that writes our own temporary files. If it cannot, that is a `MachineFault`."""
+    try:
+        yield
+    except (OSError, InputError) as error:
+        mend = "make room, or set TMPDIR to another folder"
+        raise MachineFault(f"a temporary file cannot be written ({error}): {mend}") from None

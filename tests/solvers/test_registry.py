@@ -9,11 +9,10 @@ import pytest
 
 from matchbench import solve
 from matchbench.model.objective import Objective
-from matchbench.solvers.outside.lineup import parse_external
 from matchbench.solvers.registry import available, is_built_in, missing, parse_spec
 from matchbench.support.errors import InputError
 from tests.oracles import graph_of
-from tests.solving import run
+from tests.solving import parse_external, run
 
 PYTHON = shlex.quote(sys.executable)
 PLUG_INS = """
@@ -161,7 +160,9 @@ class TestPlugIns:
     ],
 )
 def test_a_backslash_escapes_except_on_windows(monkeypatch, platform, line, words):
-    monkeypatch.setattr("matchbench.solvers.outside.lineup.sys", SimpleNamespace(platform=platform))
+    monkeypatch.setattr(
+        "matchbench.solvers.outside.commands.sys", SimpleNamespace(platform=platform)
+    )
     monkeypatch.setattr("shutil.which", lambda program: program)
     program, *arguments = parse_external(f"mine={line}").command
     assert program.endswith(words[0])

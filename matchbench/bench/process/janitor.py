@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import IO, cast
 
 from matchbench.bench import system
+from matchbench.support.errors import temporary_files
 
 _SCRATCH = "MATCHBENCH_JANITOR_SCRATCH"
 
@@ -35,7 +36,8 @@ class Janitor:
         )
         self._pipe = cast(IO[bytes], self._process.stdin)
         system.close_in_forks(self._pipe)
-        self.scratch.mkdir(mode=0o700)
+        with temporary_files():
+            self.scratch.mkdir(mode=0o700)
 
     def watch(self, pid: int) -> None:
         """Have a child and its process group killed if this process ends first."""

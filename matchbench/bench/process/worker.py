@@ -18,6 +18,7 @@ from matchbench.bench.process.janitor import Janitor
 from matchbench.bench.process.worker_main import Failure, Signal, Task, Timing, serve
 from matchbench.bench.protocol import Limits
 from matchbench.model import Instance, Solution, Status
+from matchbench.support.errors import MachineFault, temporary_files
 
 GRACE_SECONDS = 20.0
 """Added to a limit for each step off the clock, so that those end too."""
@@ -54,7 +55,8 @@ class Worker:
         self._notify = notify
         self._first_peak: int | None = None
         self._compiler_allowance = COMPILER_SECONDS
-        self._scratch = Path(tempfile.mkdtemp(dir=janitor.scratch))
+        with temporary_files():
+            self._scratch = Path(tempfile.mkdtemp(dir=janitor.scratch))
         context: Any = multiprocessing.get_context(system.START_METHOD)
         self._connection, theirs = context.Pipe()
         self._process = context.Process(target=serve, args=(theirs, task, self._scratch))
@@ -164,6 +166,8 @@ class Worker:
             raise self._death() from None
         if self._first_peak is None:
             self._check_memory()
+        if isinstance(message, MachineFault):
+            raise message
         if isinstance(message, Failure):
             raise Stopped(message.status, message.message)
         return message

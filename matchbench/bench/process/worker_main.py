@@ -1,11 +1,13 @@
 """Inside a worker process: warm up, convert, then time one solve for each request.
 
 The worker sends `Signal.WARM`, `Signal.READY`, and for each solve a `Timing` and then its
-`Solution`. A `Failure` may come in place of any, and the compiler's signals between any two.
+`Solution`. A `Failure` or a `MachineFault` may come in place of any, and the compiler's signals
+between any two.
 A request that is an instance replaces the task's, and is answered by `Signal.READY`.
 """
 
 import contextlib
+import errno
 import gc
 import math
 import os
@@ -27,10 +29,15 @@ from matchbench.bench.process.warmup import Shape, warm_up
 from matchbench.jit import tiers
 from matchbench.model import Instance, Objective, Solution, Status
 from matchbench.solvers.interface import converted
-from matchbench.solvers.registry import Spec
+from matchbench.solvers.registry import Spec, is_built_in
 from matchbench.support import NotApplicable
+from matchbench.support.errors import MachineFault, temporary_files
 
 LONGEST_MESSAGE = 1000
+
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+_PROBE_BYTES = 2**16
+"""Where not even this much can be written, a solver's error is put down to the disk."""
 
 
 class Signal(Enum):
@@ -86,7 +93,7 @@ def serve(connection: Connection, task: Task, scratch: Path) -> None:
         try:
             _work(connection, task)
         except BaseException as error:  # a solver may raise anything, SystemExit too
-            failure = _failure_of(error, task.spec)
+            failure = _fault_behind(error, task.spec) or _failure_of(error, task.spec)
         connection.send(failure)
         connection.recv()  # stay, so that the parent can read the peak of memory
 
@@ -173,6 +180,22 @@ def _plain(solution: object) -> Solution:
         pairs = np.array(list(pairs)) if pairs else np.empty((0, 2), np.int32)
     counters = {str(name): int(count) for name, count in solution.counters.items()}
     return replace(solution, pairs=pairs, counters=counters, phases=phases, own_seconds=own_seconds)
+
+
+def _fault_behind(error: BaseException, spec: Spec) -> MachineFault | None:
+    """The fault of this machine that explains an error, if there is one."""
+    if isinstance(error, NotApplicable | MemoryError):
+        return None
+    if isinstance(error, MachineFault):
+        return error
+    try:
+        with temporary_files(), tempfile.TemporaryFile() as probe:
+            if isinstance(error, OSError) and error.errno in _NO_ROOM and is_built_in(spec):
+                raise error  # it has removed its files since, so there may be room again
+            probe.write(bytes(_PROBE_BYTES))
+    except MachineFault as fault:
+        return fault
+    return None
 
 
 def _failure_of(error: BaseException, spec: Spec) -> Failure:

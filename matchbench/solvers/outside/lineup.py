@@ -1,128 +1,152 @@
-"""The options that name solvers, programs and plug-in files, as SPECs."""
+"""From entrants to the `Spec` of each column of a table: sweeps are spelled out and checked."""
 
+import itertools
 import re
 import shlex
-import shutil
-import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from pathlib import Path
+from typing import Any
 
-from matchbench.solvers.outside.plugins import solvers_in
-from matchbench.solvers.registry import Spec, choose, is_built_in, parse_spec
+from matchbench.solvers.outside import commands
+from matchbench.solvers.outside.entrants import (
+    Entrant,
+    check_distinct,
+    check_free,
+    entrants_of,
+    located,
+)
+from matchbench.solvers.outside.plugins import names_in
+from matchbench.solvers.outside.supply import Program
+from matchbench.solvers.registry import Spec, is_packaged, named, parse_spec
 from matchbench.support import InputError
 
+LARGEST_SWEEP = 1000
+"""More combinations than this are a slip, and could not be run or shown."""
 
-def line_up(
-    *,
-    solver: Sequence[str] = (),
-    external: Sequence[str] = (),
-    resident: Sequence[str] = (),
-    reported_time: Sequence[str] = (),
-    plugin: Sequence[str] = (),
-    approximate: Sequence[str] = (),
-) -> tuple[Spec, ...]:
-    """The solvers, and then the programs and plug-ins that `solver` has not placed among them.
+Settings = tuple[tuple[str, str], ...]
 
-    Where `solver` names some of a file's solvers, the file's others are left out.
+
+def line_up(**flags: Any) -> tuple[Spec, ...]:
+    """The SPECs that flags give. The keywords are those of `entrants_of`."""
+    return specs_for(entrants_of(**flags), flags.get("dry", False))
+
+
+def specs_for(entrants: Iterable[Entrant], dry: bool = False) -> tuple[Spec, ...]:
+    """One SPEC for each entrant, or for each combination of its sweep, in order.
+
+    If `dry`, no plug-in is imported, so its options go unchecked, and no driver is built.
     """
-    programs = [
-        *map(parse_external, external),
-        *(parse_external(t, "--resident") for t in resident),
-    ]
-    by_name = {p.label: p for p in with_reported_times(programs, reported_time)}
-    labels = [label.strip() for text in solver for label in text.split(",")]
-    named = {label.partition(":")[0] for label in labels}
-    files = dict.fromkeys(str(Path(path).expanduser().absolute()) for path in plugin)
-    plugged = [(name, file) for file in files for name in solvers_in(file)]
-    for name, file in plugged:
-        _check_free(name, f"--plugin {file}: {name}")
-    for group in (labels, [*(p.label for p in programs), *(name for name, _ in plugged)]):
-        if twice := [label for label in group if group.count(label) > 1]:
-            raise InputError(f"solver {twice[0]} is given twice: each needs a name of its own")
-    labels += [name for name in by_name if name not in labels]
-    labels += [name for name, file in plugged if named.isdisjoint(solvers_in(file))]
-    file_of = dict(plugged)
-    specs = [by_name.get(s) or parse_spec(s, file_of.get(s.partition(":")[0])) for s in labels]
-    rough = {name.strip() for text in approximate for name in text.split(",")}
-    if unknown := rough - {name for spec in specs for name in (spec.label, spec.name)}:
-        hint = choose(min(unknown), labels) if labels else "add one"
-        raise InputError(f"--approximate {min(unknown)!r}: no solver here has this name: {hint}")
-    return tuple(replace(s, approximate=True) if rough & {s.label, s.name} else s for s in specs)
+    specs: list[Spec] = []
+    for entrant in entrants:
+        _check_keys(entrant)
+        is_program = entrant.external is not None or entrant.resident is not None
+        for spec in _programs(entrant) if is_program else _solvers(entrant, dry):
+            specs.append(replace(spec, approximate=spec.approximate or entrant.approximate))
+    check_distinct([spec.label for spec in specs])
+    return tuple(specs)
 
 
 def flags_of(spec: Spec) -> list[str]:
-    """The options that give this SPEC again."""
+    """The options that run the same again, in the SPEC's `folder`."""
+    name = spec.name if spec.program else spec.stands_for or spec.label
     given = {
-        "solver": None if spec.command or spec.resident else spec.label,
-        "external": spec.command and f"{spec.label}={shlex.join(spec.command)}",
-        "resident": spec.resident and f"{spec.label}={shlex.join(spec.resident)}",
-        "reported-time": spec.time_pattern and f"{spec.label}={spec.time_pattern}",
+        "solver": None if spec.program else name,
+        "external": spec.command and f"{name}={shlex.join(spec.command)}",
+        "resident": spec.resident and f"{name}={shlex.join(spec.resident)}",
+        "reported-time": spec.time_pattern and f"{name}={spec.time_pattern}",
         "plugin": spec.plugin,
-        "approximate": spec.approximate and spec.label,
+        "approximate": spec.approximate and name,
     }
     return [f"--{flag}={value}" for flag, value in given.items() if value]
 
 
-def parse_external(text: str, flag: str = "--external") -> Spec:
-    """Read `NAME=COMMAND`. The command is split by a shell's quoting rules, and no shell runs."""
-    name, equals, line = text.partition("=")
-    name, resident = name.strip(), flag == "--resident"
-    if not equals or not name or not name.isprintable():
-        example = "./a" if resident else "./a {file}"
-        raise InputError(f"{flag} {text!r}: expected NAME=COMMAND, as in mine='{example}'")
-    place = f"{flag} {name}"
-    _check_free(name, place)
-    try:
-        words = _split(line)
-    except ValueError as error:
-        raise InputError(f"{place}: cannot split the command: {error}") from None
-    if resident and (not words or re.search(r"\{(file|blossom|pairs|objective)\}", line)):
-        raise InputError(f"{place}: expected a command without placeholders; or use --external")
-    if not resident and not any("{file}" in word or "{blossom}" in word for word in words[1:]):
-        raise InputError(
-            f"{place}: the command needs {{file}} or {{blossom}}, for the graph's path"
+def command_of(spec: Spec) -> str | None:
+    """The user's code that a SPEC runs, for a person to read. None for what comes with us."""
+    if spec.program:
+        return commands.as_text(spec.program)
+    if spec.rival and isinstance(spec.rival.supply, Program):
+        return commands.as_text(spec.rival.supply.command)
+    return spec.plugin and f"import {shlex.quote(spec.plugin)}"
+
+
+def _check_keys(entrant: Entrant) -> None:
+    """Refuse what a study's table can say, and flags cannot."""
+    place = f"solver {entrant.name!r}"
+    if not entrant.name.isprintable():
+        raise InputError(f"{place}: this is no name for a solver; choose another")
+    ways = (entrant.external, entrant.resident, entrant.solver or entrant.plugin)
+    if len([way for way in ways if way is not None]) > 1:
+        raise InputError(f"{place}: give only one of external, resident, and solver or plugin")
+    if entrant.reported_time is not None and entrant.external is entrant.resident is None:
+        raise InputError(f"{place}: reported-time is for a program; add external or resident")
+
+
+def _sweep(entrant: Entrant, whole: Iterable[str] = ()) -> Iterator[Settings]:
+    """Each combination of values, the last key changing fastest. `whole` values are not split."""
+    place = f"solver {entrant.name}"
+    axes = []
+    for setting in entrant.name.removeprefix(entrant.base).split(":")[1:]:
+        key, _, text = setting.partition("=")
+        axes.append([(key, value) for value in ([text] if text in whole else text.split("/"))])
+    for key, values in entrant.options.items():
+        if not values:
+            raise InputError(f"{place}: the option {key} has no value; give it one")
+        axes.append([(key, str(value)) for value in values])
+    for count, settings in enumerate(itertools.product(*axes), 1):
+        if count > LARGEST_SWEEP:
+            raise InputError(f"{place} has over {LARGEST_SWEEP:,} combinations: sweep fewer values")
+        yield settings
+
+
+def _joined(start: str, settings: Settings) -> str:
+    return ":".join([start, *(f"{key}={value}" for key, value in settings)])
+
+
+def _solvers(entrant: Entrant, dry: bool) -> Iterator[Spec]:
+    plugin = entrant.plugin and located(entrant.plugin, entrant.folder)
+    start = entrant.solver or entrant.base
+    if plugin and not entrant.solver:
+        names = names_in(plugin, dry)
+        start = names[0] if len(names) == 1 else start  # a study may call it anything
+    name = start.partition(":")[0]
+    if plugin:
+        check_free(name, f"--plugin {plugin}: {name}")
+    if name != entrant.base.partition(":")[0]:
+        check_free(entrant.base, f"solver {entrant.base}")
+    unloaded = dry and bool(plugin or is_packaged(name))
+    options = () if unloaded else named(name, plugin).solver.options
+    for settings in _sweep(entrant, [choice for option in options for choice in option.choices]):
+        text, label = _joined(start, settings), _joined(entrant.base, settings)
+        spec = Spec(text, name, plugin=plugin) if unloaded else parse_spec(text, plugin, not dry)
+        yield replace(spec, label=label, stands_for=text if text != label else None)
+
+
+def _programs(entrant: Entrant) -> Iterator[Spec]:
+    name, stays = entrant.base, entrant.resident is not None
+    place = f"--resident {name}" if stays else f"--external {name}"
+    check_free(name, place)
+    _check_pattern(entrant.reported_time, f"--reported-time {name}")
+    words = commands.read(entrant.resident or entrant.external or "", stays, place)
+    folder = str(entrant.folder.absolute()) if entrant.folder else None
+    for settings in _sweep(entrant):
+        program = commands.found(commands.with_options(words, settings, place), folder, place)
+        yield Spec(
+            _joined(name, settings),
+            name,
+            dict(settings),
+            command=None if stays else program,
+            resident=program if stays else None,
+            time_pattern=entrant.reported_time,
+            folder=folder,
         )
-    program = shutil.which(Path(words[0]).expanduser() if words[0][:2] == "~/" else words[0])
-    if program is None:
-        raise InputError(f"{place}: {words[0]!r} is not found, or is not executable")
-    command = str(Path(program).absolute()), *words[1:]
-    return Spec(name, name, resident=command) if resident else Spec(name, name, command=command)
 
 
-def _check_free(name: str, place: str) -> None:
-    if is_built_in(Spec(name, name)):
-        raise InputError(f"{place}: a built-in solver has this name; choose another")
-
-
-def with_reported_times(programs: Iterable[Spec], texts: Iterable[str]) -> list[Spec]:
-    """The programs, each with the `NAME=REGEX` that names it, if any does."""
-    by_name = {program.label: program for program in programs}
-    for text in texts:
-        name, equals, pattern = text.partition("=")
-        name = name.strip()
-        if not equals:
-            raise InputError(f"--reported-time {text!r}: expected NAME=REGEX")
-        place = f"--reported-time {name}"
-        if name not in by_name:
-            hint = choose(name, by_name) if by_name else "add one"
-            raise InputError(f"{place}: no --external or --resident program has this name: {hint}")
-        if by_name[name].time_pattern is not None:
-            raise InputError(f"{place} is given twice: keep one")
-        try:
-            groups = re.compile(pattern).groups
-        except (re.error, OverflowError) as error:
-            raise InputError(f"{place}: this is no regular expression: {error}") from None
-        if not groups:
-            raise InputError(f"{place}: put the seconds in a group, as in 'took (\\S+) s'")
-        by_name[name] = replace(by_name[name], time_pattern=pattern)
-    return list(by_name.values())
-
-
-def _split(line: str) -> list[str]:
-    """A command's words. On Windows a backslash belongs to a path, and escapes nothing."""
-    lexer = shlex.shlex(line, posix=True)
-    lexer.whitespace_split, lexer.commenters = True, ""
-    if sys.platform == "win32":
-        lexer.escape = ""
-    return list(lexer)
+def _check_pattern(pattern: str | None, place: str) -> None:
+    if pattern is None:
+        return
+    try:
+        groups = re.compile(pattern).groups
+    except (re.error, OverflowError) as error:
+        raise InputError(f"{place}: this is no regular expression: {error}") from None
+    if not groups:
+        raise InputError(f"{place}: put the seconds in a group, as in 'took (\\S+) s'")

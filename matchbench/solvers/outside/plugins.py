@@ -1,5 +1,6 @@
 """The solvers that a user's Python file defines."""
 
+import ast
 import contextlib
 import functools
 import importlib.machinery
@@ -11,6 +12,20 @@ from pathlib import Path
 
 from matchbench.solvers.interface import Solver
 from matchbench.support import InputError
+
+
+def names_in(path: str, dry: bool) -> list[str]:
+    """The names of a file's solvers. If `dry` it is not run, and only names in plain sight show."""
+    if not dry or not Path(path).is_file():
+        return list(solvers_in(path))
+    names = []
+    with contextlib.suppress(SyntaxError, ValueError):  # running it will say where
+        for node in ast.walk(ast.parse(Path(path).read_bytes())):
+            match node:
+                case ast.Call(ast.Name("Solver") | ast.Attribute(attr="Solver"), given, keywords):
+                    name = [*given[:1], *(k.value for k in keywords if k.arg == "name")]
+                    names += [str(n.value) for n in name if isinstance(n, ast.Constant)]
+    return list(dict.fromkeys(names)) or [Path(path).stem]
 
 
 @functools.cache

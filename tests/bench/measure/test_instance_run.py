@@ -10,11 +10,11 @@ from matchbench.bench.measure.instance_run import standalone_run
 from matchbench.bench.process import worker
 from matchbench.bench.protocol import Limits, Protocol
 from matchbench.model.objective import Objective
-from matchbench.solvers.outside.lineup import parse_external
 from matchbench.solvers.registry import parse_spec
 from tests.bench.plugins import MIB
 from tests.bench.rig import has_ended, wait_for
 from tests.oracles import graph_of
+from tests.solving import parse_external
 
 PATH = [(0, 1, 3), (1, 2, 10), (2, 3, 3)]
 pytestmark = pytest.mark.usefixtures("rig")

@@ -12,13 +12,12 @@ from hypothesis import strategies as st
 
 from matchbench.model.instance import PointSet, Units
 from matchbench.model.objective import Objective
-from matchbench.solvers.outside.lineup import parse_external, with_reported_times
 from matchbench.solvers.outside.programs.answers import read_answer, read_pairs
 from matchbench.solvers.outside.programs.process import ProgramError
 from matchbench.support.errors import InputError
 from matchbench.verifier import verify
 from tests.oracles import graph_of
-from tests.solving import run
+from tests.solving import parse_external, run
 
 PATH = graph_of(4, [(0, 1, 3), (1, 2, 10), (2, 3, 3)])
 HEAVIEST_EDGE = """
@@ -28,9 +27,9 @@ print("s", weight); print("m", u, v)
 """
 
 
-def program(source, arguments="{file}"):
+def program(source, arguments="{file}", **flags):
     command = shlex.join([sys.executable, "-S", "-c", f"import os, sys\n{source}"])
-    return parse_external(f"mine={command} {arguments}")
+    return parse_external(f"mine={command} {arguments}", **flags)
 
 
 def answer(source, arguments="{file}"):
@@ -165,7 +164,7 @@ open(sys.argv[2], "w").write("4 2\\n0 1\\n2 3\\n")
 
 
 def timed(source, pattern, arguments="{file}"):
-    (spec,) = with_reported_times([program(source, arguments)], [f"mine={pattern}"])
+    spec = program(source, arguments, reported_time=[f"mine={pattern}"])
     return run(spec, PATH, Objective.MIN_PERFECT)
 
 
@@ -261,4 +260,4 @@ def test_a_reported_time_that_is_missing_or_senseless_is_an_error(line, message)
 )
 def test_a_bad_reported_time_is_explained(texts, message):
     with pytest.raises(InputError, match=message):
-        with_reported_times([program("")], texts)
+        program("", reported_time=texts)

@@ -1,9 +1,8 @@
 """A user's program as a solver. `docs/adding-a-solver.md` states what it reads and answers."""
 
 import contextlib
-import re
+import os
 import shutil
-import subprocess
 import tempfile
 import weakref
 from dataclasses import replace
@@ -13,6 +12,7 @@ from matchbench.model import Graph, Instance, Objective, Solution
 from matchbench.outputs.instance import write_blossom_file, write_edge_file
 from matchbench.solvers.gains import gains
 from matchbench.solvers.interface import Options
+from matchbench.solvers.outside import commands
 from matchbench.solvers.outside.programs.answers import (
     read_answer,
     read_pairs,
@@ -20,19 +20,15 @@ from matchbench.solvers.outside.programs.answers import (
     without_time,
 )
 from matchbench.solvers.outside.programs.process import Printed, Process, ProgramError, resident
+from matchbench.solvers.registry import Spec
+from matchbench.support.errors import temporary_files
 
 OUTPUT_BYTES = 2**24
 OUTPUT_BYTES_PER_VERTEX = 32
 """A program may send this much to each of its two streams, and to its pairs. More is a flood."""
 
-_PLACEHOLDER = re.compile(r"\{(file|blossom|pairs|objective)\}")
 _WRITERS = {"file": write_edge_file, "blossom": write_blossom_file}
 _NAMES = {"file": "graph.edge", "blossom": "graph.blossom", "pairs": "pairs.txt"}
-
-
-def placeholders(command: tuple[str, ...]) -> set[str]:
-    """The names of those that a command holds."""
-    return {name for word in command[1:] for name in _PLACEHOLDER.findall(word)}
 
 
 def graph_for_programs(instance: Instance, objective: Objective) -> Graph:
@@ -49,33 +45,31 @@ class Files:
     def __init__(self, command: tuple[str, ...], instance: Instance, objective: Objective) -> None:
         self.n = instance.n
         self.output_limit = OUTPUT_BYTES + OUTPUT_BYTES_PER_VERTEX * instance.n
-        folder = tempfile.mkdtemp(prefix="matchbench-")
-        weakref.finalize(self, shutil.rmtree, folder, ignore_errors=True)
-        named = placeholders(command) & _NAMES.keys() or {"file"}
-        self.paths = {name: Path(folder, _NAMES[name]) for name in named}
+        named = commands.placeholders(command) & _NAMES.keys() or {"file"}
         graph = graph_for_programs(instance, objective)
-        for name in named & _WRITERS.keys():
-            _WRITERS[name](graph, self.paths[name])
+        with temporary_files():
+            folder = tempfile.mkdtemp(prefix="matchbench-")
+            weakref.finalize(self, shutil.rmtree, folder, ignore_errors=True)
+            self.paths = {name: Path(folder, _NAMES[name]) for name in named}
+            for name in named & _WRITERS.keys():
+                _WRITERS[name](graph, self.paths[name])
 
 
-def solve(
-    command: tuple[str, ...],
-    time_pattern: str | None,
-    files: Files,
-    objective: Objective,
-    options: Options,
-) -> Solution:
-    """Have the program solve once, and read its answer. A resident one has no placeholders."""
-    if not placeholders(command):
-        with resident(command, files.output_limit) as program:
+def solve(spec: Spec, files: Files, objective: Objective, options: Options) -> Solution:
+    """Have the program solve once, and read its answer."""
+    pattern = spec.time_pattern
+    if spec.resident:
+        with resident(spec.resident, files.output_limit, spec.folder) as program:
             printed = program.ask(f"{objective} {files.paths['file']}")
-            return _solution(printed, time_pattern, files, objective)
-    values = {"objective": objective, **files.paths}
-    words = [_PLACEHOLDER.sub(lambda found: str(values[found[1]]), word) for word in command[1:]]
-    program = Process([command[0], *words], files.output_limit, subprocess.DEVNULL)
+            return _solution(printed, pattern, files, objective)
+    words, source = commands.redirection(spec.command or ())
+    values = {"objective": objective, "seed": options.get("seed", 1), **files.paths}
+    arguments = [words[0], *commands.filled(words[1:], values)]
+    with (files.paths[source] if source else Path(os.devnull)).open("rb") as stdin:
+        program = Process(arguments, files.output_limit, stdin.fileno(), spec.folder)
     with contextlib.closing(program):
-        printed = program.finish("pairs" in files.paths, wait_for_errors=bool(time_pattern))
-    return _solution(printed, time_pattern, files, objective)
+        printed = program.finish("pairs" in files.paths, wait_for_errors=bool(pattern))
+    return _solution(printed, pattern, files, objective)
 
 
 def _solution(

@@ -39,11 +39,15 @@ class Process:
     One answer may take `limit` bytes of each stream. More is a flood, which ends the program.
     """
 
-    def __init__(self, arguments: Sequence[str], limit: int, stdin: int) -> None:
+    def __init__(
+        self, arguments: Sequence[str], limit: int, stdin: int, folder: str | None
+    ) -> None:
         self.limit = limit
         pipe = subprocess.PIPE
         try:
-            self._process = subprocess.Popen(arguments, 0, stdin=stdin, stdout=pipe, stderr=pipe)
+            self._process = subprocess.Popen(
+                arguments, 0, stdin=stdin, stdout=pipe, stderr=pipe, cwd=folder
+            )
         except OSError as error:
             raise ProgramError(f"cannot start {arguments[0]}: {error.strerror}") from None
         self._output = io.BufferedReader(cast(io.FileIO, self._process.stdout))
@@ -112,19 +116,19 @@ def _ending(code: int) -> str:
     return f"the program was ended by signal {-code} ({signal.strsignal(-code)})"
 
 
-_idle: dict[tuple[int, tuple[str, ...]], list[Process]] = {}
+_idle: dict[tuple[int, tuple[str, ...], str | None], list[Process]] = {}
 """By the owner's process, since a fork must not talk to its parent's programs, and by command."""
 
 
 @contextlib.contextmanager
-def resident(command: tuple[str, ...], limit: int) -> Iterator[Process]:
+def resident(command: tuple[str, ...], limit: int, folder: str | None) -> Iterator[Process]:
     """A running program for one thread's use. After any failure the next use starts another."""
-    idle = _idle.setdefault((os.getpid(), command), [])
+    idle = _idle.setdefault((os.getpid(), command, folder), [])
     try:
         program = idle.pop()
         program.limit = limit
     except IndexError:
-        program = Process(command, limit, subprocess.PIPE)
+        program = Process(command, limit, subprocess.PIPE, folder)
     try:
         yield program
     except BaseException:
