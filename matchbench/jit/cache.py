@@ -21,6 +21,14 @@ UNUSED_DAYS = 30
 LONGEST_TURN = 120
 """Seconds to wait for another process to compile an entry. It may have been suspended."""
 
+SETTINGS = (
+    *("CPU_NAME", "CPU_FEATURES", "ENABLE_AVX", "DISABLE_INTEL_SVML"),
+    *("OPT", "LOOP_VECTORIZE", "SLP_VECTORIZE", "LLVM_REFPRUNE_PASS", "LLVM_REFPRUNE_FLAGS"),
+    *("BOUNDSCHECK", "DEBUGINFO", "ENABLE_PROFILING", "EXTEND_VARIABLE_LIFETIMES"),
+    *("DEBUG_JIT", "DEBUG_NRT", "DEBUG_NRT_STACK_LIMIT", "DEBUG_ARRAY_OPT_RUNTIME", "NRT_STATS"),
+)
+"""Numba's settings that change the code it emits. Each is a variable, with `NUMBA_` before it."""
+
 _JIT = Path(__file__).parent
 _MODEL = _JIT.with_name("model")
 _READ_BY_ALL = (
@@ -53,17 +61,21 @@ def _packages(function: Function) -> frozenset[Path]:
 
 
 @functools.cache
-def _digest(packages: frozenset[Path]) -> str:
+def _digest(packages: frozenset[Path], settings: str) -> str:
     sources = [source for package in sorted(packages) for source in sorted(package.glob("*.py"))]
-    digest = hashlib.sha256(sys.version.encode())
+    digest = hashlib.sha256(f"{sys.version}{settings}".encode())
     for source in (*_READ_BY_ALL, *sources):
         digest.update(source.read_bytes())
     return digest.hexdigest()[:16]
 
 
 def _prefix(function: Function) -> str:
-    """It holds a hash of the sources, since Numba does not notice edits to an entry's callees."""
-    return f"{Path(inspect.getfile(function)).parent.name}-{_digest(_packages(function))}"
+    """It holds a hash of the sources, since Numba does not notice edits to an entry's callees.
+
+    The hash covers the variables of `SETTINGS` too, which `holds` can read without Numba.
+    """
+    settings = ascii([os.environ.get(f"NUMBA_{name}") for name in SETTINGS])
+    return f"{Path(inspect.getfile(function)).parent.name}-{_digest(_packages(function), settings)}"
 
 
 def _stem(function: Function) -> str:
@@ -71,7 +83,7 @@ def _stem(function: Function) -> str:
 
 
 def holds(function: Function) -> bool:
-    """Whether an entry has been compiled, most likely for this machine. Numba is not asked."""
+    """Whether an entry has been compiled under these settings, most likely for this machine."""
     function = inspect.unwrap(function)
     with contextlib.suppress(OSError, RuntimeError):
         return any(cache_root().glob(f"{_prefix(function)}-*/*/{_stem(function)}-*.nbc"))

@@ -190,7 +190,8 @@ def _toolchain() -> str:
     facts = [numba.__version__, llvm.get_process_triple(), llvm.get_host_cpu_name()]
     with contextlib.suppress(RuntimeError):  # not every platform lists them
         facts.append(llvm.get_host_cpu_features().flatten())
-    settings = ("CPU_NAME", "CPU_FEATURES", "ENABLE_AVX", "BOUNDSCHECK")
+    # Numba also takes settings from a file and from Python, and keeps DEBUGINFO by another name.
+    settings = (*cache.SETTINGS, "DEBUGINFO_DEFAULT")
     return repr(facts + [getattr(numba.config, name, "") for name in settings])
 
 

@@ -36,13 +36,28 @@ def aged(folder, days, file="module_1/solve-7.py311.1.nbc"):
         (native.llvm, "get_host_cpu_name", lambda: "another"),
         (native.llvm, "get_host_cpu_features", lambda: SimpleNamespace(flatten=lambda: "+other")),
         (numba.config, "CPU_NAME", "another"),
+        (numba.config, "OPT", 0),
+        (numba.config, "LOOP_VECTORIZE", 0),
+        (numba.config, "DEBUGINFO_DEFAULT", 1),
     ],
 )
-def test_another_processor_gets_another_folder(start, monkeypatch, owner, name, value):
+def test_another_processor_or_setting_gets_another_folder(start, monkeypatch, owner, name, value):
     ours = start()
     assert start() == ours
     monkeypatch.setattr(owner, name, value)
     assert start() != ours
+
+
+@pytest.mark.parametrize("name", ["OPT", "BOUNDSCHECK", "SLP_VECTORIZE", "DEBUGINFO"])
+def test_code_compiled_under_a_variable_is_not_held_without_it(start, monkeypatch, name):
+    monkeypatch.delenv(f"NUMBA_{name}", raising=False)
+    with monkeypatch.context() as debugging:
+        debugging.setenv(f"NUMBA_{name}", "1")
+        folder = cache.folder_for(aged, "toolchain")
+        aged(folder, 0, "module_1/test_cache.aged-7.py311.1.nbc")
+        assert cache.holds(aged)
+    assert not cache.holds(aged)
+    assert cache.folder_for(aged, "toolchain") != folder
 
 
 def test_a_new_folder_removes_only_our_own_that_have_long_been_unused(start, tmp_path):
