@@ -3,7 +3,7 @@
 | Need                     | Linux                    | macOS             | Windows           |
 |--------------------------|--------------------------|-------------------|-------------------|
 | start a worker           | fork, already warm       | spawn             | spawn             |
-| kill a solver's children | process group            | process group     | process tree      |
+| kill a solver's children | group, and all adopted   | process group     | process tree      |
 | outlive no parent        | death signal and janitor | janitor           | janitor           |
 | peak memory              | the kernel's high mark   | sampled           | the system's mark |
 | pin to a core            | yes                      | no                | no                |
@@ -27,7 +27,7 @@ LINUX = sys.platform == "linux"
 START_METHOD = "fork" if LINUX else "spawn"
 """The system libraries of macOS do not survive a fork, and Windows has none."""
 
-_PR_SET_PDEATHSIG = 1
+_PR_SET_PDEATHSIG, _PR_SET_CHILD_SUBREAPER = 1, 36
 _USUAL_THRESHOLD = gc.get_threshold()
 _LOAD_SECONDS = 0.1
 _NO_LOCKS = (errno.ENOSYS, errno.ENOLCK, errno.EOPNOTSUPP, errno.ENOTSUP, errno.EINVAL)
@@ -67,7 +67,7 @@ def as_survivor(environment: dict[str, str]) -> dict[str, Any]:
 
 
 def become_expendable() -> None:
-    """Lead a new process group, die with the parent, and go first when memory runs out."""
+    """Lead a new session, adopt orphans, die with the parent, and go first if memory runs out."""
     if sys.platform != "win32":
         import resource
 
@@ -77,6 +77,7 @@ def become_expendable() -> None:
         import ctypes
 
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, int(signal.SIGKILL))
+        ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
         with contextlib.suppress(OSError):
             Path("/proc/self/oom_score_adj").write_text("1000")
 
@@ -107,9 +108,9 @@ def descendants(pid: int) -> list[int]:
 def kill_group(leader: int) -> None:
     """Kill a process and its group, which on Windows means its descendants but survivors."""
     if sys.platform == "win32":
-        _kill([leader, *(pid for pid in descendants(leader) if not _is_survivor(pid))])
+        kill([leader, *(pid for pid in descendants(leader) if not _is_survivor(pid))])
     else:
-        _kill([leader, -leader])  # it may not have formed its group yet
+        kill([leader, -leader])  # it may not have formed its group yet
 
 
 def _is_survivor(pid: int) -> bool:
@@ -125,10 +126,10 @@ def kill_tree(leader: int) -> None:
     """Like `kill_group`, and also kill the descendants that have left the group."""
     strays = descendants(leader)
     kill_group(leader)
-    _kill(strays)
+    kill(strays)
 
 
-def _kill(pids: list[int]) -> None:
+def kill(pids: list[int]) -> None:
     for pid in pids:
         with contextlib.suppress(OSError):
             os.kill(pid, getattr(signal, "SIGKILL", signal.SIGTERM))

@@ -12,6 +12,12 @@ if TYPE_CHECKING:
 Options: TypeAlias = Mapping[str, Any]
 """A value for each of a solver's options, defaults filled in."""
 
+SEED, COPIES = "{seed}", "{copies}"
+"""The options of a program: the number of the round, and a folder for all that it prints."""
+
+SHORTEST_SECONDS, LONGEST_SECONDS = 1e-9, 1e7
+"""No clock is finer, and no solve takes months. An unset variable prints times beyond these."""
+
 
 @dataclass(frozen=True)
 class Option:
@@ -38,6 +44,11 @@ class Solver:
     convert: Callable[["Instance", Objective], Any] | None = None
     options: tuple[Option, ...] = ()
     requires: str | None = None  # a module that must be installed
+
+
+def believable(seconds: float | None) -> float | None:
+    """A solver's own time, or None if it cannot be one. Then the solver is timed from outside."""
+    return seconds if seconds and SHORTEST_SECONDS <= seconds <= LONGEST_SECONDS else None
 
 
 def converted(solver: Solver, instance: "Instance", objective: Objective) -> Any:

@@ -135,6 +135,11 @@ class Spec:
         return _find_in(self.plugin, self.name) if self.plugin else _find(self.name)
 
     @property
+    def is_program(self) -> bool:
+        """Whether it runs in a process of its own: a user's program, or a rival that is one."""
+        return bool(self.program or self.clock)
+
+    @property
     def stays_running(self) -> bool:
         """Whether it is a resident program: a user's, or one of our drivers."""
         return bool(self.resident or (self.rival and self.rival.resident))

@@ -26,6 +26,10 @@ class Attempt:
         self.timings: list[Timing] = []
         self.answers: list[Solution] = []  # the different ones, in the order they came
         self.counters: dict[str, int] = {}  # the harness's own, beside those of the answers
+        self.sampled_answers: list[int] = []  # by timing, the index in `answers`
+        self.output: dict[str, bytes] = {}  # what a program printed, if that is kept, by file name
+        self._in_rounds = False
+        self._solves = 0
         self._own_seconds: list[float | None] = []  # by timing
         self._phases: list[dict[str, float]] = []  # by timing
 
@@ -77,16 +81,20 @@ class Attempt:
         """Go on in a new worker, whose first solve is checked and is no sample."""
         self.worker = worker
         self._unless_failed(lambda: worker.prepare(self.limit))
-        self._unless_failed(lambda: self.add_answer(worker.solve(self.limit)[1]))
+        self._unless_failed(lambda: self._solve(is_sample=False))
 
-    def add_answer(self, solution: Solution) -> None:
-        """Keep an answer to be checked, unless it has been given before."""
-        if not any(_same_claim(solution, earlier) for earlier in self.answers):
-            self.answers.append(solution)
+    def add_answer(self, solution: Solution) -> int:
+        """Keep an answer to be checked, unless it has been given before. Returns its index."""
+        for index, earlier in enumerate(self.answers):
+            if _same_claim(solution, earlier):
+                return index
+        self.answers.append(solution)
+        return len(self.answers) - 1
 
     def discard_samples(self) -> None:
-        """Forget the times so far. The answers are still checked."""
-        self.timings, self._own_seconds, self._phases = [], [], []
+        """Forget the times so far, but not the answers. Each later sample is a round."""
+        self.timings, self.sampled_answers, self._own_seconds, self._phases = [], [], [], []
+        self._in_rounds = True
 
     def finish(self) -> None:
         """Take no more samples. A late answer counts as stopped, like one that was killed."""
@@ -96,12 +104,25 @@ class Attempt:
         ):
             self.failure = Failure(Status.TIMEOUT, f"it passed its limit of {self.limit:.3g} s")
 
-    def _solve(self) -> None:
-        timing, solution = self.worker.solve(self.limit)
-        self.timings.append(timing)
-        self._own_seconds.append(solution.own_seconds)
-        self._phases.append(solution.phases)
-        self.add_answer(solution)
+    def _solve(self, is_sample: bool = True) -> None:
+        self._solves += 1
+        round_number = len(self.timings) + 1 if self._in_rounds else 1
+        timing, solution = self.worker.solve(self.limit, round_number)
+        known = len(self.answers)
+        index = self.add_answer(solution)
+        output = self.worker.take_output()
+        if index == known or self._in_rounds:  # a mere repeat would tell nothing new
+            self._keep(output, is_sample)
+        if is_sample:
+            self.timings.append(timing)
+            self.sampled_answers.append(index)
+            self._own_seconds.append(solution.own_seconds)
+            self._phases.append(solution.phases)
+
+    def _keep(self, output: dict[str, bytes], is_sample: bool) -> None:
+        is_round = self._in_rounds and is_sample
+        solve = f"round-{len(self.timings) + 1}" if is_round else f"solve-{self._solves}"
+        self.output |= {f"{solve}.{name}": content for name, content in output.items()}
 
     def _unless_failed(self, step: Callable[[], None]) -> None:
         if self.failure:
@@ -111,6 +132,7 @@ class Attempt:
         except Stopped as stop:
             self.failure = Failure(stop.status, str(stop))
             self.worker.close()
+            self._keep(self.worker.take_output(), is_sample=True)
 
 
 def _same_claim(a: Solution, b: Solution) -> bool:

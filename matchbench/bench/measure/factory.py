@@ -8,6 +8,7 @@ from matchbench.bench.events import Compiling, Event, Listener
 from matchbench.bench.measure.attempt import Attempt
 from matchbench.bench.process.compiling import in_background, usual_chores
 from matchbench.bench.process.janitor import Janitor
+from matchbench.bench.process.meter import Footprint
 from matchbench.bench.process.warmup import Shape, warm_up
 from matchbench.bench.process.worker import Worker
 from matchbench.bench.process.worker_main import Task
@@ -21,13 +22,19 @@ class WorkerFactory:
     """Starts workers from this process, which must have no other threads.
 
     Unless it is `thorough`, a solver's rarer paths are loaded only if the instance takes them,
-    which costs a sample.
+    which costs a sample. With `keep_output` an attempt keeps what its program printed.
     """
 
     def __init__(
-        self, objective: Objective, janitor: Janitor, notify: Listener, thorough: bool = True
+        self,
+        objective: Objective,
+        janitor: Janitor,
+        notify: Listener,
+        thorough: bool = True,
+        keep_output: bool = False,
     ) -> None:
         self._thorough = thorough
+        self._keep_output = keep_output
         self._on_compiling: list[Callable[[], object]] = []
         self.notify = notify
         self.scratch = janitor.scratch
@@ -35,6 +42,7 @@ class WorkerFactory:
         self._janitor = janitor
         self._survived: set[tuple[Spec, Shape]] = set()
         self._preloaded: set[tuple[Spec, Shape | None]] = set()
+        self._first: dict[tuple[Spec, Shape | None], Worker] = {}  # the last to warm up unaided
         self._kept: dict[Spec, Worker] = {}  # those of resident programs, between instances
         native.start()  # here, once, so that forked workers need not
 
@@ -58,8 +66,11 @@ class WorkerFactory:
             warm_up(spec, self._objective, shape, thorough=True)
             self._preloaded.add(key)
         thorough = self._thorough and key not in self._preloaded
-        task = Task(spec, instance, self._objective, shape, thorough, max_pairs)
-        return Worker(task, limits, self._janitor, self._hear)
+        task = Task(spec, instance, self._objective, shape, thorough, max_pairs, self._keep_output)
+        if key in self._preloaded:
+            return Worker(task, limits, self._janitor, self._hear, self._first[key].footprint)
+        self._first[key] = Worker(task, limits, self._janitor, self._hear, Footprint())
+        return self._first[key]
 
     @contextlib.contextmanager
     def helping(self, specs: Sequence[Spec], instance: Instance) -> Iterator[None]:
@@ -81,7 +92,7 @@ class WorkerFactory:
     def take_back(self, attempt: Attempt) -> None:
         """End an attempt, and its worker unless that holds a resident program in good order."""
         attempt.finish()
-        if attempt.spec.stays_running and not attempt.failure:
+        if attempt.spec.stays_running and not (attempt.failure or attempt.worker.has_grown):
             self._kept[attempt.spec] = attempt.worker
         self.release(attempt.worker)
 

@@ -1,7 +1,7 @@
 """From a solver's judged turn to its record."""
 
 import statistics
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any, cast
 
@@ -23,6 +23,7 @@ class Result:
     record: Record
     solution: Solution | None = None
     weight: int | None = None  # the solution's total in the instance's integers
+    output: dict[str, bytes] = field(default_factory=dict)  # of a program, if that is kept
 
 
 def result_of(outcome: Outcome, blank: Record) -> Result:
@@ -31,14 +32,28 @@ def result_of(outcome: Outcome, blank: Record) -> Result:
     if isinstance(outcome.turn, Answered):
         return _ruled(rulings[0], blank)
     attempt = cast("Attempt", outcome.turn)
-    blank = replace(blank, limit_seconds=attempt.limit, peak_bytes=attempt.worker.peak_bytes)
+    blank = replace(
+        blank,
+        limit_seconds=attempt.limit,
+        peak_bytes=attempt.worker.peak_bytes,
+        needed_bytes=attempt.worker.needed_bytes,
+    )
+    return replace(_attempted(attempt, rulings, blank), output=attempt.output)
+
+
+def _attempted(attempt: "Attempt", rulings: list[Ruling], blank: Record) -> Result:
     for ruling in rulings:
         if ruling.status == Status.WRONG:
             return _ruled(ruling, blank)
     if failure := attempt.failure:
         status = failure.status.value
         return Result(replace(blank, solver=attempt.label, status=status, message=failure.message))
-    return _ruled(rulings[0], replace(blank, **_measurements(attempt)))
+    sampled = [rulings[index] for index in attempt.sampled_answers]
+    gaps = [ruling.gap for ruling in sampled if ruling.gap is not None]
+    if len(gaps) < len(sampled):  # one of them has no gap, so they have no mean
+        gaps = []
+    pooled = sampled[0]._replace(gap=statistics.mean(gaps) if gaps else None)
+    return _ruled(pooled, replace(blank, gaps=gaps, **_measurements(attempt)))
 
 
 def _measurements(attempt: "Attempt") -> dict[str, Any]:

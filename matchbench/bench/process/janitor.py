@@ -1,7 +1,8 @@
 """A small process that cleans up after its owner, even after `kill -9`.
 
 The owner holds the only writing end of a pipe, and names its children there. When the pipe
-closes, for whatever reason, the janitor kills those still named and removes the scratch folder.
+closes, for whatever reason, the janitor kills those still named, with all that they started, and
+removes the scratch folder.
 """
 
 import contextlib
@@ -14,6 +15,7 @@ from pathlib import Path
 from typing import IO, cast
 
 from matchbench.bench import system
+from matchbench.bench.process import strays
 from matchbench.support.errors import temporary_files
 
 _SCRATCH = "MATCHBENCH_JANITOR_SCRATCH"
@@ -68,5 +70,7 @@ def main() -> None:
             watched.discard(-number)
     for pid in watched:
         system.kill_group(pid)
+    if watched:
+        strays.end_orphans(watched, Path(os.environ[_SCRATCH]))
     for _ in range(3):  # a dying process may still finish making a file
         shutil.rmtree(os.environ[_SCRATCH], ignore_errors=True)

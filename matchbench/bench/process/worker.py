@@ -3,19 +3,27 @@
 import contextlib
 import multiprocessing
 import shutil
-import sys
 import tempfile
 import time
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-import psutil
-
 from matchbench.bench import system
 from matchbench.bench.events import Compiling, Listener
+from matchbench.bench.process import strays
 from matchbench.bench.process.janitor import Janitor
-from matchbench.bench.process.worker_main import Failure, Signal, Task, Timing, serve
+from matchbench.bench.process.meter import Footprint, MemoryMeter
+from matchbench.bench.process.worker_main import (
+    OUTPUT,
+    Failure,
+    Ready,
+    Round,
+    Signal,
+    Task,
+    Timing,
+    Warm,
+    serve,
+)
 from matchbench.bench.protocol import Limits
 from matchbench.model import Instance, Solution, Status
 from matchbench.support.errors import MachineFault, temporary_files
@@ -32,6 +40,9 @@ COMPILER_BYTES = 2**30
 
 RETAKES = 2
 
+GROWTH_BYTES, GROWTH_SHARE = 2**20, 0.05
+"""A resident program that keeps more than both, beyond its warm-up's memory, is started again."""
+
 QUICK_POLL, SLOW_POLL, QUICK_SPELL = 0.004, 0.025, 0.2
 """Seconds between looks at memory: the start of a first solve is watched for short children."""
 
@@ -45,18 +56,31 @@ class Stopped(Exception):
 
 
 class Worker:
-    """Call `prepare`, then `solve` any number of times, and always `close`."""
+    """Call `prepare`, then `solve` any number of times, and always `close`.
 
-    def __init__(self, task: Task, limits: Limits, janitor: Janitor, notify: Listener) -> None:
+    `preloaded` is the memory of a warm-up that this process has done on the worker's behalf.
+    """
+
+    def __init__(
+        self, task: Task, limits: Limits, janitor: Janitor, notify: Listener, preloaded: Footprint
+    ) -> None:
         self.spec = task.spec
         self.warmed_up = False
+        self.footprint = preloaded
         self._limits = limits
         self._janitor = janitor
         self._notify = notify
         self._first_peak: int | None = None
+        self._first_need = 0
+        self._warm_children = 0  # bytes that a resident program held after its warm-up
+        self._keeps_output = task.keep_output
+        self._output: dict[str, bytes] = {}
         self._compiler_allowance = COMPILER_SECONDS
+        self._spare = COMPILER_BYTES  # allowed beyond the limit
         with temporary_files():
             self._scratch = Path(tempfile.mkdtemp(dir=janitor.scratch))
+            if task.keep_output:
+                (self._scratch / OUTPUT).mkdir()
         context: Any = multiprocessing.get_context(system.START_METHOD)
         self._connection, theirs = context.Pipe()
         self._process = context.Process(target=serve, args=(theirs, task, self._scratch))
@@ -64,49 +88,71 @@ class Worker:
         theirs.close()
         self._pid: int = self._process.pid
         janitor.watch(self._pid)
-        self._restart_meter(spare=COMPILER_BYTES)
+        self._meter = MemoryMeter(self._pid, self.spec.is_program)
 
     @property
     def peak_bytes(self) -> int | None:
-        """The solver's own peak, up to the end of its first solve."""
+        """What the solver added after its warm-up, up to the end of its first solve."""
         if self._first_peak is not None:
             return self._first_peak
         return self._meter.peak if self.warmed_up else None
 
+    @property
+    def needed_bytes(self) -> int | None:
+        """What the limit applies to, up to the same point. None for a program too brief to see."""
+        return (self._meter.needed if self._first_peak is None else self._first_need) or None
+
+    @property
+    def has_grown(self) -> bool:
+        """Whether a resident program has kept memory that the next instance would be charged."""
+        allowed = max(GROWTH_BYTES, GROWTH_SHARE * self._warm_children)
+        return self._meter.held_by_children() - self._warm_children > allowed
+
     def prepare(self, limit: float) -> None:
         """Warm up and convert, off the clock."""
         allowance = limit + GRACE_SECONDS
-        self._step(allowance, f"its warm-up did not end within {allowance:.3g} s")
-        self.warmed_up = True
-        self._restart_meter()
+        too_late = f"its warm-up did not end within {allowance:.3g} s"
+        self._step(allowance, too_late)
+        self._meter = MemoryMeter(self._pid, self.spec.is_program)
+        warm: Warm = self._step(allowance, too_late)
+        self._meter.sample(warm.highest_bytes)
+        self._meter.restart()
+        self.footprint = self._meter.charge(self.footprint)
+        self._warm_children = self._meter.held_by_children()
+        self.warmed_up, self._spare = True, 0
         self.load()
 
     def load(self, instance: Instance | None = None) -> None:
         """Convert the task's instance, or another that takes its place in a prepared worker."""
         allowance = self._limits.max_time + GRACE_SECONDS
         too_late = f"converting the instance did not end within {allowance:.3g} s"
-        if self.spec.stays_running:  # this copy of the instance is not the program's memory
-            self._restart_meter(spare=sys.maxsize)
-        self._step(allowance, too_late, instance or Signal.GO)
-        if self.spec.stays_running:  # nor is the peak of an earlier instance
+        ready: Ready = self._step(allowance, too_late, instance or Signal.GO)
+        self._meter.instance_bytes = ready.shared_bytes
+        if self.spec.stays_running:  # the peak of an earlier instance is not this one's
             for pid in (self._pid, *system.descendants(self._pid)):
                 system.forget_memory_peak(pid)
             self._first_peak = None
-            self._restart_meter()
+            self._meter.restart()
+            self._meter.needed = self.footprint.needed
 
-    def solve(self, limit: float) -> tuple[Timing, Solution]:
+    def solve(self, limit: float, round_number: int) -> tuple[Timing, Solution]:
         """One solve on the clock."""
+        too_late = f"stopped at its limit of {limit:.3g} s"
         for _ in range(1 + RETAKES):
-            timing: Timing = self._step(
-                limit + KILL_DELAY, f"stopped at its limit of {limit:.3g} s"
-            )
+            timing: Timing = self._step(limit + KILL_DELAY, too_late, Round(round_number))
             if self._first_peak is None and not timing.spoilt:
-                self._first_peak = self._meter.peak
+                self._note_figures()
             solution = self._step(self._limits.max_time + GRACE_SECONDS, "its answer never came")
             if not timing.spoilt:
                 break
-            self._restart_meter()
+            self._meter.restart()
         return timing, solution
+
+    def take_output(self) -> dict[str, bytes]:
+        """What a program has printed since this was last asked, by stream, if that is kept."""
+        self._collect_output()
+        output, self._output = self._output, {}
+        return output
 
     def close(self) -> None:
         """Kill the worker with all that it started, and remove their files."""
@@ -116,11 +162,17 @@ class Worker:
         self._process.join()
         self._janitor.forget(self._pid)
         self._connection.close()
+        self._collect_output()
         shutil.rmtree(self._scratch, ignore_errors=True)
 
-    def _restart_meter(self, spare: int = 0) -> None:
-        self._meter = MemoryMeter(self._pid, system.memory_of(self._pid)[0])
-        self._spare = spare  # bytes allowed beyond the limit
+    def _collect_output(self) -> None:
+        for copy in self._scratch.glob(f"{OUTPUT}/*") if self._keeps_output else ():
+            self._output[copy.name] = copy.read_bytes()
+            copy.unlink()
+
+    def _note_figures(self) -> None:
+        self._first_peak = self._meter.peak if self.warmed_up else None
+        self._first_need = self._meter.needed
 
     def _step(self, seconds: float, too_late: str, request: Any = Signal.GO) -> Any:
         """Ask for the next step and return its message. The deadline waits for the compiler."""
@@ -177,54 +229,11 @@ class Worker:
         if limit is None and self._first_peak is not None:
             return
         self._meter.sample()
-        if limit is not None and self._meter.peak > limit + self._spare:
-            self._first_peak = self._meter.peak if self.warmed_up else None
+        if limit is not None and self._meter.needed > limit + self._spare:
+            self._note_figures()
             raise Stopped(Status.MEMORY, f"stopped at its limit of {limit / 2**20:.4g} MiB")
 
     def _death(self) -> Stopped:
+        strays.end_orphans([self._pid], self._scratch)
         self.close()
         return Stopped(Status.ERROR, f"its process {system.describe_exit(self._process.exitcode)}")
-
-
-class MemoryMeter:
-    """Watches a worker from outside. A child's peak can only be sampled while it lives."""
-
-    def __init__(self, pid: int, baseline: int) -> None:
-        self.peak = 0  # bytes above the baseline
-        self._pid = pid
-        self._baseline = baseline
-        self._forks: set[int] = set()  # children that ran the worker's program at the last sample
-
-    def sample(self) -> None:
-        """Bring `peak` up to date."""
-        now, highest = system.memory_of(self._pid)
-        children = self._children_bytes()
-        self.peak = max(
-            self.peak, highest - self._baseline, max(now - self._baseline, 0) + children
-        )
-
-    @contextlib.contextmanager
-    def excused(self) -> Iterator[None]:
-        """Afterwards, do not charge the solver for what the peak grew by in this block."""
-        before = self.peak
-        yield
-        self.sample()
-        self._baseline += self.peak - before
-        self.peak = before
-
-    def _children_bytes(self) -> int:
-        total, forks = 0, set()
-        for pid in system.descendants(self._pid):
-            try:
-                child = psutil.Process(pid)
-                if child.cmdline() != psutil.Process(child.ppid()).cmdline():
-                    total += system.memory_of(pid)[1]
-                    continue
-                # A fork shares its parent's pages, and a new one is usually about to exec.
-                forks.add(pid)
-                if pid in self._forks:
-                    total += child.memory_full_info().uss
-            except psutil.Error:
-                continue
-        self._forks = forks
-        return total

@@ -1,9 +1,8 @@
 """Inside a worker process: warm up, convert, then time one solve for each request.
 
-The worker sends `Signal.WARM`, `Signal.READY`, and for each solve a `Timing` and then its
+The worker sends `Signal.STARTED`, `Warm`, `Ready`, and for each `Round` a `Timing` and then its
 `Solution`. A `Failure` or a `MachineFault` may come in place of any, and the compiler's signals
-between any two.
-A request that is an instance replaces the task's, and is answered by `Signal.READY`.
+between any two. A request that is an instance replaces the task's, and is answered by `Ready`.
 """
 
 import contextlib
@@ -15,25 +14,28 @@ import signal
 import tempfile
 import time
 import traceback
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from enum import Enum, auto
 from multiprocessing.connection import Connection
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numba.core import event
 
 from matchbench.bench import system
+from matchbench.bench.process import strays
 from matchbench.bench.process.warmup import Shape, warm_up
 from matchbench.jit import tiers
 from matchbench.model import Instance, Objective, Solution, Status
-from matchbench.solvers.interface import converted
+from matchbench.solvers.interface import COPIES, SEED, Solver, believable, converted
+from matchbench.solvers.outside.plugins import forget_files
 from matchbench.solvers.registry import Spec, is_built_in
 from matchbench.support import NotApplicable
 from matchbench.support.errors import MachineFault, temporary_files
 
 LONGEST_MESSAGE = 1000
+OUTPUT = "output"  # in the scratch folder
 
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 _PROBE_BYTES = 2**16
@@ -44,11 +46,28 @@ class Signal(Enum):
     """Messages that carry nothing but their name."""
 
     GO = auto()  # to the worker: take the next step
-    WARM = auto()
-    READY = auto()
+    STARTED = auto()  # nothing of the solver's has been loaded yet
     PAUSE = auto()  # Numba has begun to load or compile
     COMPILING = auto()
     RESUME = auto()
+
+
+class Warm(NamedTuple):
+    """The warm-up is over."""
+
+    highest_bytes: int  # the worker's highest mark of memory, which it has now forgotten
+
+
+class Ready(NamedTuple):
+    """An instance has been converted."""
+
+    shared_bytes: int  # the instance's arrays, if the solver uses them and has no copy of its own
+
+
+class Round(NamedTuple):
+    """To the worker: solve once."""
+
+    number: int
 
 
 @dataclass(frozen=True)
@@ -83,6 +102,7 @@ class Task:
     shape: Shape | None  # None for no warm-up
     thorough: bool  # the warm-up takes the rarer paths too
     max_pairs: int | None = None
+    keep_output: bool = False  # what a program prints is copied into the folder `OUTPUT`
 
 
 def serve(connection: Connection, task: Task, scratch: Path) -> None:
@@ -91,7 +111,7 @@ def serve(connection: Connection, task: Task, scratch: Path) -> None:
     with contextlib.suppress(EOFError, ConnectionError):  # the parent has gone
         connection.recv()  # no child may start before the janitor knows this process
         try:
-            _work(connection, task)
+            _work(connection, task, scratch)
         except BaseException as error:  # a solver may raise anything, SystemExit too
             failure = _fault_behind(error, task.spec) or _failure_of(error, task.spec)
         connection.send(failure)
@@ -106,41 +126,63 @@ def _isolate(scratch: Path) -> None:
     for standard_stream in range(3):
         os.dup2(nowhere, standard_stream)
     tempfile.tempdir = str(scratch)
-    os.environ.update(dict.fromkeys(("TMPDIR", "TEMP", "TMP"), str(scratch)))
+    os.environ.update(dict.fromkeys(("TMPDIR", "TEMP", "TMP", strays.BRAND), str(scratch)))
 
 
-def _work(connection: Connection, task: Task) -> None:
+def _work(connection: Connection, task: Task, scratch: Path) -> None:
     tiers.stop_interpreting()
     compiler = _CompilerWatch(connection)
-    gc.freeze()  # a collection on the clock should not walk the harness's objects
-    solver, objective = task.spec.solver, task.objective
-    options = task.spec.options_for(task.max_pairs)
-    if task.shape:
-        warm_up(task.spec, task.objective, task.shape, task.thorough)
-    system.collect_garbage_seldom(False)  # a solver is timed as it runs for its users
-    gc.collect()
-    gc.freeze()
-    system.restart_memory_peak()
-    connection.send(Signal.WARM)
-    connection.recv()
-    data = converted(solver, task.instance, objective)
-    connection.send(Signal.READY)
+    spec, objective = task.spec, task.objective
+    solver = _warmed_up(connection, task)
+    options = spec.options_for(task.max_pairs)
+    data = _converted(connection, solver, task.instance, objective)
     while request := connection.recv():
-        if request is not Signal.GO:
-            data = converted(solver, request, objective)
-            connection.send(Signal.READY)
+        if not isinstance(request, Round):
+            data = _converted(connection, solver, request, objective)
             continue
+        if spec.is_program:
+            options = {SEED: request.number, COPIES: scratch / OUTPUT if task.keep_output else None}
         compiler.seconds = 0.0
         cpu_start, start = system.cpu_seconds(), time.perf_counter()
         solution = solver.solve(data, objective, options)
-        seconds = time.perf_counter() - start
+        end = time.perf_counter()
+        seconds = getattr(solution, "answered_at", end) - start
         timing = Timing(seconds, system.cpu_seconds() - cpu_start, compiler.seconds)
+        if spec.is_program and not spec.stays_running:
+            strays.end_children()
         connection.send(timing)
         connection.recv()  # the parent reads the peak of memory before the answer is copied
         if timing.spoilt:
             system.restart_memory_peak()
         connection.send(_plain(solution))
         del solution
+
+
+def _warmed_up(connection: Connection, task: Task) -> Solver:
+    gc.freeze()  # a collection on the clock should not walk the harness's objects
+    connection.send(Signal.STARTED)
+    connection.recv()
+    forget_files()  # what a plug-in builds as it loads is its own memory, and not our parent's
+    solver = task.spec.solver
+    if task.shape:
+        warm_up(task.spec, task.objective, task.shape, task.thorough)
+    system.collect_garbage_seldom(False)  # a solver is timed as it runs for its users
+    gc.collect()
+    gc.freeze()
+    _, highest = system.memory_of(os.getpid())
+    system.restart_memory_peak()
+    connection.send(Warm(highest))
+    connection.recv()
+    return solver
+
+
+def _converted(
+    connection: Connection, solver: Solver, instance: Instance, objective: Objective
+) -> Any:
+    data = converted(solver, instance, objective)
+    fields = vars(instance).values() if data is instance else ()
+    connection.send(Ready(sum(each.nbytes for each in fields if isinstance(each, np.ndarray))))
+    return data
 
 
 class _CompilerWatch(event.Listener):
@@ -179,7 +221,10 @@ def _plain(solution: object) -> Solution:
     if isinstance(pairs, list | tuple | set):
         pairs = np.array(list(pairs)) if pairs else np.empty((0, 2), np.int32)
     counters = {str(name): int(count) for name, count in solution.counters.items()}
-    return replace(solution, pairs=pairs, counters=counters, phases=phases, own_seconds=own_seconds)
+    own_seconds = believable(own_seconds)
+    return Solution(
+        pairs, solution.certificate, counters, phases, own_seconds, solution.claimed_weight
+    )
 
 
 def _fault_behind(error: BaseException, spec: Spec) -> MachineFault | None:
@@ -203,7 +248,7 @@ def _failure_of(error: BaseException, spec: Spec) -> Failure:
         return Failure(Status.SKIPPED, str(error)[:LONGEST_MESSAGE])
     if isinstance(error, MemoryError):
         return Failure(Status.MEMORY, "it ran out of memory")
-    if spec.command or spec.resident or spec.clock:  # a line of ours would mislead
+    if spec.is_program:  # a line of ours would mislead
         return Failure(Status.ERROR, str(error)[:LONGEST_MESSAGE])
     frame = traceback.extract_tb(error.__traceback__)[-1]
     cause = f"{type(error).__name__}: {error}"[:LONGEST_MESSAGE]

@@ -9,9 +9,18 @@ import sys
 import traceback
 import zlib
 from pathlib import Path
+from types import ModuleType
 
 from matchbench.solvers.interface import Solver
 from matchbench.support import InputError
+
+_modules: list[ModuleType] = []
+"""All that were loaded. Freeing one would hide as much of a solver's memory."""
+
+
+def forget_files() -> None:
+    """Have each file run again when it is next needed."""
+    solvers_in.cache_clear()
 
 
 def names_in(path: str, dry: bool) -> list[str]:
@@ -39,6 +48,7 @@ def solvers_in(path: str) -> dict[str, Solver]:
     found = importlib.util.spec_from_loader(name, loader)
     assert found is not None
     module = sys.modules[name] = importlib.util.module_from_spec(found)
+    _modules.append(module)
     sys.path.append(str(Path(path).parent))
     try:
         with contextlib.redirect_stdout(sys.stderr):  # standard output carries the results

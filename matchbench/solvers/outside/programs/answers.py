@@ -6,9 +6,13 @@ import re
 import numpy as np
 
 from matchbench.model import Int32s, Solution
+from matchbench.solvers.interface import believable
 from matchbench.solvers.outside.programs.process import Printed, ProgramError, quote
 
 _INTEGER = re.compile(r"[-+]?[0-9]{1,18}")
+_COUNT = re.compile(
+    rf"^[ \t]*c[ \t]+count[ \t]+(\S+)[ \t]+({_INTEGER.pattern})[ \t\r]*$", re.MULTILINE
+)
 
 
 def read_answer(text: str, n: int) -> Solution:
@@ -34,7 +38,7 @@ def read_answer(text: str, n: int) -> Solution:
                 )
     if stated is None:
         raise ProgramError("the program printed no `s WEIGHT` or `s infeasible` line")
-    seconds = seconds or None  # a zero is below the resolution of the program's clock
+    seconds = believable(seconds)
     if stated == "infeasible":
         if ends:
             raise ProgramError("the program printed both `s infeasible` and `m` lines")
@@ -67,6 +71,11 @@ def read_pairs(text: str, n: int, perfect: bool) -> Solution:
     if count is not None and 2 * count != len(ends):
         raise ProgramError(f"its line of counts says {count} pairs, and {len(ends) // 2} follow")
     return Solution(None if perfect and n and not ends else _pairs(ends, n, first=0))
+
+
+def read_counters(text: str) -> dict[str, int]:
+    """The lines `c count NAME INTEGER`. A name's last line counts."""
+    return {name: int(count) for name, count in _COUNT.findall(text) if name.isprintable()}
 
 
 def read_time(pattern: str, printed: Printed) -> float | None:

@@ -1,15 +1,21 @@
 """A user's program at work: what it printed, and how it ended."""
 
 import contextlib
-import io
 import os
+import queue
+import re
 import signal
 import subprocess
 import threading
+import time
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 from typing import IO, NamedTuple, cast
 
+from matchbench.solvers.outside.programs.pipes import Pipe
+
 _QUOTED = 200  # the most characters of a program's output in a message
+_END = re.compile(rb"^[^\S\n]*end[^\S\n]*\n", re.MULTILINE)
 
 
 class ProgramError(RuntimeError):
@@ -27,6 +33,11 @@ class Printed(NamedTuple):
         text = self.errors or (self.output if from_output else "")
         return f": {quote(text[-_QUOTED:])}" if text else ""
 
+    def all_last_words(self) -> str:
+        """The ends of both. A JVM that cannot start says why on standard output."""
+        ends = [quote(text[-_QUOTED:]) for text in self if text.strip()]
+        return f": {' and '.join(ends)}" if ends else ""
+
 
 def quote(text: str) -> str:
     """A short piece of a program's output that cannot act on a terminal."""
@@ -34,80 +45,107 @@ def quote(text: str) -> str:
 
 
 class Process:
-    """A running program, in its owner's process group: a worker's limits and end hold for it too.
+    """A running program, in its owner's process group. Call `begin` before each answer."""
 
-    One answer may take `limit` bytes of each stream. More is a flood, which ends the program.
-    """
-
-    def __init__(
-        self, arguments: Sequence[str], limit: int, stdin: int, folder: str | None
-    ) -> None:
-        self.limit = limit
-        pipe = subprocess.PIPE
+    def __init__(self, arguments: Sequence[str], stdin: int, folder: str | None) -> None:
+        self.answered_at = 0.0  # by `perf_counter`: its exit, or its last line `end`
+        self._output, self._errors = Pipe(self._kill), Pipe(self._kill)
+        self._heard: queue.SimpleQueue[bytes] = queue.SimpleQueue()  # standard error, mark by mark
         try:
             self._process = subprocess.Popen(
-                arguments, 0, stdin=stdin, stdout=pipe, stderr=pipe, cwd=folder
+                arguments, 0, None, stdin, self._output.inlet, self._errors.inlet, cwd=folder
             )
         except OSError as error:
+            self._close_pipes()
             raise ProgramError(f"cannot start {arguments[0]}: {error.strerror}") from None
-        self._output = io.BufferedReader(cast(io.FileIO, self._process.stdout))
-        self._errors = bytearray()
+        self._waiter = threading.Thread(target=self._wait, daemon=True)
         self._listener = threading.Thread(target=self._listen, daemon=True)
-        self._listener.start()
+        self._closing = False
 
-    def finish(self, free_output: bool, wait_for_errors: bool) -> Printed:
-        """All that it prints from here on, if it ends well.
+    def begin(self, limit: int, copies: Path | None) -> None:
+        """Expect an answer, of at most `limit` bytes of each stream. More ends the program.
+
+        The streams are copied as they come into the folder `copies`, if one is given.
+        """
+        self._output.expect(limit, copies and copies / "stdout.txt")
+        self._errors.expect(limit, copies and copies / "stderr.txt")
+        if self._waiter.ident is None:
+            self._waiter.start()
+            self._listener.start()
+
+    def finish(self, free_output: bool) -> Printed:
+        """All that it prints until it exits, if it ends well.
 
         With `free_output` the answer goes elsewhere, so standard output may explain a failure.
-        Without `wait_for_errors` the end of standard error may be missing.
         """
-        output = self._output.read(self.limit + 1)
-        code = self._process.wait() if len(output) <= self.limit else 0
-        if code or wait_for_errors:
-            self._listener.join(1.0)  # no longer, since a child of it may keep the pipe open
-        printed = self._printed(output)
-        if code:
+        printed = self._printed(self._output.read()[0])
+        if code := self._process.returncode:
             raise ProgramError(_ending(code) + printed.last_words(free_output))
         return printed
 
     def ask(self, request: str) -> Printed:
         """What a resident program prints before its line `end`."""
-        requests, output = cast(IO[bytes], self._process.stdin), bytearray()
-        self._errors.clear()
-        with contextlib.suppress(OSError):  # it has ended, and the end of its output will show it
-            requests.write(os.fsencode(f"{request}\n"))
-        while line := self._output.readline(self.limit + 1):
-            if line.strip() == b"end":
-                return self._printed(output)
-            output += line
-            if len(output) > self.limit:
-                raise self._flood()
-        requests.close()
-        last_words = self.finish(free_output=False, wait_for_errors=True).last_words(False)
-        raise ProgramError(f"the program ended before it printed `end`{last_words}")
+        with contextlib.suppress(OSError):  # it has ended, and the mark will show it
+            cast(IO[bytes], self._process.stdin).write(os.fsencode(f"{request}\n"))
+        output, has_exited = self._output.read(until=_END)
+        self.answered_at = time.perf_counter()
+        printed = self._printed(output)
+        if not has_exited:
+            return printed
+        if output.rpartition(b"\n")[2].strip() == b"end":  # a last line need not be ended
+            self._output.mark()
+            return printed._replace(output=printed.output.rpartition("\n")[0])
+        code = self._process.returncode
+        ending = _ending(code) if code else "the program ended before it printed `end`"
+        raise ProgramError(ending + printed.all_last_words())
+
+    def new_errors(self) -> str:
+        """All that it has written to standard error since this was last asked."""
+        self._errors.mark()
+        return self._heard.get().decode(errors="replace")
 
     def close(self) -> None:
         """End it now."""
-        self._process.kill()
+        self._kill()
         self._process.wait()
-        for stream in filter(None, (self._process.stdin, self._output)):
-            stream.close()
+        if self._waiter.ident is not None:
+            self._closing = True
+            self._errors.mark()
+            self._listener.join()
+            self._output.abandon()
+            self._waiter.join()
+        if self._process.stdin:
+            self._process.stdin.close()
+        self._close_pipes()
+
+    def _kill(self) -> None:
+        self._process.kill()
+
+    def _close_pipes(self) -> None:
+        self._output.close()
+        self._errors.close()
+
+    def _wait(self) -> None:
+        self._process.wait()
+        self.answered_at = time.perf_counter()
+        self._output.mark()
 
     def _listen(self) -> None:
-        with cast(IO[bytes], self._process.stderr) as stream:
-            while chunk := stream.read(2**16):
-                self._errors.extend(chunk)
-                if len(self._errors) > self.limit:
-                    self._process.kill()
-                    return
+        while True:
+            errors, _ = self._errors.read()
+            if self._closing:
+                return
+            self._heard.put(errors)
 
-    def _printed(self, output: bytes | bytearray) -> Printed:
-        if max(len(output), len(self._errors)) > self.limit:
-            raise self._flood()
-        return Printed(output.decode("utf-8-sig", "replace"), self._errors.decode(errors="replace"))
-
-    def _flood(self) -> ProgramError:
-        return ProgramError(f"the program printed more than {self.limit:,} bytes, and was stopped")
+    def _printed(self, output: bytes) -> Printed:
+        errors = self.new_errors()
+        for pipe in (self._output, self._errors):
+            if pipe.fault:
+                raise pipe.fault
+            if pipe.is_flooded:
+                limit = f"{pipe.limit:,} bytes"
+                raise ProgramError(f"the program printed more than {limit}, and was stopped")
+        return Printed(output.decode("utf-8-sig", "replace"), errors)
 
 
 def _ending(code: int) -> str:
@@ -121,14 +159,13 @@ _idle: dict[tuple[int, tuple[str, ...], str | None], list[Process]] = {}
 
 
 @contextlib.contextmanager
-def resident(command: tuple[str, ...], limit: int, folder: str | None) -> Iterator[Process]:
+def resident(command: tuple[str, ...], folder: str | None) -> Iterator[Process]:
     """A running program for one thread's use. After any failure the next use starts another."""
     idle = _idle.setdefault((os.getpid(), command, folder), [])
     try:
         program = idle.pop()
-        program.limit = limit
     except IndexError:
-        program = Process(command, limit, subprocess.PIPE, folder)
+        program = Process(command, subprocess.PIPE, folder)
     try:
         yield program
     except BaseException:
