@@ -17,7 +17,8 @@ from matchbench.outputs.certificate import write_certificate
 from matchbench.outputs.instance import write_blossom_file, write_instance
 from matchbench.outputs.solution import write_solution
 from matchbench.report.files import save
-from matchbench.solvers.outside.programs import graph_for_programs, placeholders
+from matchbench.solvers.outside.commands import placeholders
+from matchbench.solvers.outside.programs import graph_for_programs
 from matchbench.solvers.registry import Spec
 from matchbench.support import counted, printable
 
