@@ -7,6 +7,7 @@ from matchbench.inputs.limits import check_size
 from matchbench.inputs.request import Request
 from matchbench.inputs.text.columns import POINT_TAGS, read_coordinates
 from matchbench.inputs.text.cursor import Cursor
+from matchbench.support import Mend
 
 
 def read(request: Request) -> Loaded:
@@ -27,7 +28,8 @@ def read(request: Request) -> Loaded:
     if coords.shape[1] == 1:
         raise cursor.error("expected 2 coordinates, found 1", lines[0])
     if min(coords.shape) > 2 and coords[0, 0] in (0, 1) and (np.diff(coords[:, 0]) == 1).all():
-        mend = "pass --format points --names 1 for names, or --format points --names none"
+        as_names = Mend("pass {} for names", format="points", names=1)
+        as_coordinate = Mend("or {}", format="points", names="none")
         cause = "the first column could number the points or be a coordinate"
-        raise cursor.error(f"{cause}: {mend}", header)
+        raise request.text.error(header, cause, as_names, as_coordinate)
     return request.points(coords, request.text.by_line(lines))

@@ -6,6 +6,7 @@ They open with `% sym`, `% asym` or `% bip` and the kind of weights, and mostly 
 
 import re
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -34,35 +35,58 @@ def recognises(head: Head) -> bool:
     return bool(counts and int(counts[1]) == cursor.data.count(b"\n", cursor.offset))
 
 
+class _Header(NamedTuple):
+    """What the comments above the rows say."""
+
+    structure: bytes = b""  # sym, asym or bip
+    weights: bytes = b""  # their kind, such as `positive`
+    edges: int = 0
+    sizes: tuple[int, int] | None = None  # the rows and columns of the adjacency matrix
+    line: int = 0  # of these counts
+
+    @property
+    def is_bipartite(self) -> bool:
+        if self.structure:
+            return self.structure == b"bip"
+        return self.sizes is not None and self.sizes[0] != self.sizes[1]
+
+
 def read(request: Request) -> Loaded:
     """Read a network. The two sides of a bipartite one each count from 1."""
     text, cursor = request.text, Cursor(with_blanks(request.text))
-    cursor.skip_title()
-    above = cursor.data[: cursor.offset]
-    kind, counts = _KIND.search(above), _COUNTS.search(above)
-    weights = (kind[2] or b"").lower() if kind else b""
-    if kind and weights == b"dynamic":
-        cause = "a dynamic network lists the adding and removing of edges, and is no one graph"
-        raise text.error(above.count(b"\n", 0, kind.start()) + 1, cause)
+    header = _read_header(cursor)
     rows = all_rows(cursor)
     cursor.expect_end()
-    if len(rows) == 0 and not counts:
+    if len(rows) == 0 and not header.sizes:
         raise text.error(None, f"found no edges: perhaps {CUT_SHORT}")
-    sizes = (int(counts[2]), int(counts[3])) if counts else None
-    declared = int(counts[1]) if counts else 0
-    are_repeats = weights == b"positive" and _repeat_to(rows, declared)
-    if counts and len(rows) < declared and not are_repeats:
-        cursor.require_count(len(rows), declared, "edge", above.count(b"\n", 0, counts.start()) + 1)
+    are_repeats = header.weights == b"positive" and _repeat_to(rows, header.edges)
+    if len(rows) < header.edges and not are_repeats:
+        cursor.require_count(len(rows), header.edges, "edge", header.line)
     if (rows.width > 3).any():
         text.notes.append("ignored the times in the fourth column")
         rows = replace(rows, width=np.minimum(rows.width, 3))
-    if weights in (b"positive", b"unweighted") and 0 < (rows.width == 2).sum() < len(rows):
+    if header.weights in (b"positive", b"unweighted") and 0 < (rows.width == 2).sum() < len(rows):
         rows = _with_counts(rows)
-    if kind and kind[1].lower() == b"asym":
+    if header.structure == b"asym":
         text.warn(None, DIRECTED)
-    if kind[1].lower() == b"bip" if kind else sizes and sizes[0] != sizes[1]:
-        return request.graph(_two_sides(cursor, rows, sizes))
-    return request.graph(_one_side(cursor, rows, sizes[0] if sizes else 0))
+    if header.is_bipartite:
+        return request.graph(_two_sides(cursor, rows, header.sizes))
+    return request.graph(_one_side(cursor, rows, header.sizes[0] if header.sizes else 0))
+
+
+def _read_header(cursor: Cursor) -> _Header:
+    cursor.skip_title()
+    above, header = cursor.data[: cursor.offset].lower(), _Header()
+    if kind := _KIND.search(above):
+        header = _Header(kind[1], kind[2] or b"")
+        if header.weights == b"dynamic":
+            cause = "a dynamic network lists the adding and removing of edges, and is no one graph"
+            raise cursor.text.error(above.count(b"\n", 0, kind.start()) + 1, cause)
+    if counts := _COUNTS.search(above):
+        edges, left, right = map(int, counts.groups())
+        line = above.count(b"\n", 0, counts.start()) + 1
+        header = header._replace(edges=edges, sizes=(left, right), line=line)
+    return header
 
 
 def _with_counts(rows: Rows) -> Rows:

@@ -17,7 +17,7 @@ from matchbench.inputs.request import Request
 from matchbench.inputs.text.columns import edges_in, read_stream
 from matchbench.inputs.text.cursor import Cursor, Head
 from matchbench.inputs.text.decoding import Text
-from matchbench.support import InputError, shown
+from matchbench.support import Fault, Mend, shown
 
 _BANNER = re.compile(rb"^[ \t]*%+MatrixMarket\b(.*)", re.I | re.M)
 
@@ -108,10 +108,11 @@ def _one_triangle(text: Text, entries: EdgeList) -> EdgeList:
         return entries
     if (entry := without_mirror(entries)) is not None:
         row, column = entries.u[entry] + 1, entries.v[entry] + 1
-        raise InputError(
-            f"{entries.locate(entry)}: the matrix is not symmetric: ({row}, {column}) has no equal "
-            f"at ({column}, {row}). Pass --format edges for a graph whose directions are ignored, "
-            "or --format costs to match rows with columns"
+        raise Fault(
+            entries.locate(entry),
+            f"the matrix is not symmetric: ({row}, {column}) has no equal at ({column}, {row})",
+            Mend("pass {} for a graph whose directions are ignored", format="edges"),
+            Mend("or {} to match rows with columns", format="costs"),
         )
     return entries.where(entries.u <= entries.v)
 
