@@ -17,6 +17,11 @@ def zipped(files, method=zipfile.ZIP_DEFLATED):
     return out.getvalue()
 
 
+def parts_of(book):
+    with zipfile.ZipFile(io.BytesIO(book)) as archive:
+        return {name: archive.read(name) for name in archive.namelist()}
+
+
 def tarred(files):
     out = io.BytesIO()
     with tarfile.open(fileobj=out, mode="w") as archive:

@@ -74,13 +74,15 @@ def _unpacking(place: str) -> Iterator[None]:
 
 def _open_zip(data: bytes, place: str) -> tuple[list[str], Callable[[str], IO[bytes]]]:
     archive = zipfile.ZipFile(io.BytesIO(data))
-    members = {each.filename: each for each in archive.infolist() if each.filename[-1:] != "/"}
+    # Some libraries on Windows part folders by backslashes.
+    entries = {each.filename.replace("\\", "/"): each for each in archive.infolist()}
+    members = {path: each for path, each in entries.items() if not path.endswith("/")}
     for member in members.values():
         # Python unpacks the other methods without a bound on the size.
         usual = member.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
         if not usual or member.flag_bits & 1:
             raise InputError(f"{place}: this zip archive is encrypted or unusual: unpack it")
-    return list(members), archive.open
+    return list(members), lambda path: archive.open(members[path])
 
 
 def _open_tar(data: bytes) -> tuple[list[str], Callable[[str], IO[bytes]]]:

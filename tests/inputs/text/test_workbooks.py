@@ -9,18 +9,13 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from matchbench.support.errors import InputError
-from tests.inputs.packing import workbook, zipped
+from tests.inputs.packing import parts_of, workbook, zipped
 from tests.inputs.samples import NAMED, SAMPLES, edges_of, load, read
 
 HEADER = ["source", "target", "weight"]
 TABLE = [HEADER, *([*ends, float(weight)] for ends, weight in NAMED.items())]
 SHEET = "xl/worksheets/sheet1.xml"
 FORMULA = workbook([HEADER, ["a", "b", "=5*2"]])
-
-
-def parts_of(book):
-    with zipfile.ZipFile(io.BytesIO(book)) as archive:
-        return {name: archive.read(name) for name in archive.namelist()}
 
 
 def edited(book, *changes):
