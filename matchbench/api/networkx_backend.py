@@ -73,15 +73,19 @@ def _small_matching() -> Callable[..., Pairs | None]:
 
 
 def _by_solve(graph: Any, objective: Objective, weight: Hashable | None) -> Pairs:
+    from dataclasses import replace
+
     from matchbench.api.solving import solve
     from matchbench.inputs.objects import as_problem
 
+    if callable(weight):  # networkx's matchings take it for an attribute, which no edge has
+        weight = None
     # On a NotImplementedError, networkx goes on to its next backend.
     try:
         problem = as_problem(graph, objective, weight, None, None)
     except InputError as error:
         raise NotImplementedError(str(error)) from error
-    found = solve(problem, objective)
+    found = solve(replace(problem, _warnings=()), objective)  # networkx warns of no attribute
     if not found.certified:
         raise NotImplementedError(found.notes[-1])
     return set(found.pairs)

@@ -8,6 +8,7 @@ import numpy as np
 
 from matchbench.api.streets import Streets, as_streets
 from matchbench.generate.joins import reduction
+from matchbench.inputs.building.from_networkx import Weight
 from matchbench.inputs.building.graphs import EdgeList, simplify
 from matchbench.inputs.numbers.decimals import Decimals
 from matchbench.inputs.objects.tables import NAME
@@ -40,9 +41,7 @@ class Tour:
     certified: bool
 
 
-def t_join(
-    graph: object, terminals: Iterable[Hashable], *, weight: Hashable | None = "weight"
-) -> Join:
+def t_join(graph: object, terminals: Iterable[Hashable], *, weight: Weight = "weight") -> Join:
     """The lightest set of edges in which the terminals, and no other vertices, have odd degree.
 
     These are shortest paths that pair the terminals up. `graph` is a networkx graph, edge arrays,
@@ -67,9 +66,7 @@ def t_join(
     return Join(edges, as_number(streets.lengths.exact().total(chosen)), certified)
 
 
-def postman(
-    graph: object, *, weight: Hashable | None = "weight", start: Hashable | None = None
-) -> Tour:
+def postman(graph: object, *, weight: Weight = "weight", start: Hashable | None = None) -> Tour:
     """The shortest closed walk along every edge, from `start` or else from the first edge's end.
 
     `graph` is as for `t_join`, and its edges must be connected. The walk takes a second time the

@@ -4,14 +4,13 @@ import warnings
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from numbers import Number
 from typing import Any
 
 import numpy as np
 from scipy.sparse import coo_array, issparse
 from scipy.sparse.csgraph import connected_components
 
-from matchbench.inputs.building.from_networkx import edges_of_networkx
+from matchbench.inputs.building.from_networkx import Weight, edges_of_networkx, numeric_attributes
 from matchbench.inputs.building.graphs import EdgeList
 from matchbench.inputs.numbers.decimals import Decimals, Locate
 from matchbench.inputs.objects import frames, is_a, require_default_weight, tables
@@ -60,7 +59,7 @@ class Streets:
         return list(zip(*columns, strict=True))
 
 
-def as_streets(graph: Any, weight: Hashable | None, takes_all: bool = False) -> Streets:
+def as_streets(graph: Any, weight: Weight, takes_all: bool = False) -> Streets:
     """The edges that `graph` lists. A repeat matters only to a route that `takes_all`."""
     keys = None
     if is_a(graph, "networkx", "Graph"):
@@ -81,29 +80,28 @@ def as_streets(graph: Any, weight: Hashable | None, takes_all: bool = False) -> 
     return Streets(edges.labels, edges.u, edges.v, edges.weights, edges.locate, keys)
 
 
-def _from_networkx(graph: Any, weight: Hashable | None) -> tuple[EdgeList, list[Hashable] | None]:
+def _from_networkx(graph: Any, weight: Weight) -> tuple[EdgeList, list[Hashable] | None]:
     if graph.is_directed():
         raise InputError(
             "a route needs an undirected graph, and this one is directed: convert it with "
             "`to_undirected()`, or for a street map with `osmnx.convert.to_undirected(G)`"
         )
-    edges, keys, notes = edges_of_networkx(graph, weight, tables.NAME)
-    if notes:
+    edges, keys, bare = edges_of_networkx(graph, weight, tables.NAME)
+    if bare:
         _check_lengths(graph, weight)
     return edges, keys
 
 
 def _check_lengths(graph: Any, weight: Hashable) -> None:
     """Some edges lack the attribute. A tour of the fewest edges must not pass for the shortest."""
-    values = [item for *_, data in graph.edges(data=True) for item in data.items()]
-    names = list(dict.fromkeys(name for name, _ in values))
+    edges = [data for *_, data in graph.edges(data=True)]
+    names = list(dict.fromkeys(name for data in edges for name in data))
     is_misnamed = weight not in names and "length" in names
     mend = "pass weight='length'" if is_misnamed else "name the lengths with weight="
     mend += ", or pass weight=None to count every edge as 1"
     if weight != "weight" or is_misnamed:
         raise InputError(f"{weight!r} is missing on some edges, which have {names}: {mend}")
-    numeric = (name for name, x in values if isinstance(x, Number) and not isinstance(x, bool))
-    if names := list(dict.fromkeys(numeric)):
+    if names := numeric_attributes(edges):
         doubt = f"an edge without 'weight' counts 1, though edges have the numbers {names}"
         warnings.warn(f"{doubt}: {mend}", RuntimeWarning, stacklevel=5)
 

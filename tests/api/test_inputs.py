@@ -184,8 +184,8 @@ def test_parallel_edges_merged_for_one_objective_are_not_solved_for_its_opposite
 
 
 def test_edges_without_the_weight_attribute_are_noted():
-    found = solve(weighted(nx.Graph), weight="cost")
-    assert found.notes == ("took the weight 1 for 3 edges without the attribute 'cost'",)
+    found = solve(nx.path_graph(4))
+    assert found.notes == ("took the weight 1 for 3 edges without the attribute 'weight'",)
     assert solve(weighted(nx.Graph)).notes == ()
 
 
