@@ -15,6 +15,11 @@ MAX_EXPANSION = 200
 
 MAX_DIMENSIONS = 10_000
 
+MAX_DEPTH = 100
+"""How deep XML and JSON may nest. Real graphs reach about ten."""
+
+_MEMORY_PER_BYTE = 15  # the least memory that a parsed document takes, in multiples of its size
+
 
 def check_size(place: str, vertices: int, edges: int = 0) -> None:
     """Refuse a graph beyond the limits."""
@@ -28,3 +33,8 @@ def check_memory(place: str, needed: int) -> None:
     if needed > SMALL_BYTES and needed > (free := usable_memory().free):
         cause = f"this needs at least {needed / 1e9:.1f} GB of memory"
         raise InputError(f"{place}: {cause}, and {free / 1e9:.1f} GB are free")
+
+
+def check_parsing(place: str, size: int) -> None:
+    """Refuse a text of this size, if it would not fit in memory as Python's objects."""
+    check_memory(place, _MEMORY_PER_BYTE * size)

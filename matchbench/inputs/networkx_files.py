@@ -1,8 +1,8 @@
-"""What the readers of networkx's formats share: edges that have named attributes."""
+"""What the formats share whose edges have named attributes, as those of networkx do."""
 
 import re
-from collections.abc import Callable, Hashable, Sequence
-from typing import Any
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,12 +12,27 @@ from matchbench.inputs.numbers.parsing import NUMBER, parse_cells
 from matchbench.inputs.tables.headers import is_no_weight, key_of, weight_columns
 from matchbench.inputs.text.decoding import CUT_SHORT, DIRECTED, UNWEIGHTED, Text, plain
 from matchbench.inputs.text.labels import as_labels
-from matchbench.support import printable, shown
-
-LINE = "matchbench_line"
-"""An attribute that a reader gives each edge before networkx parses it."""
+from matchbench.inputs.text.markup import LINE, TOO_DEEP
+from matchbench.support import Fault, Mend, printable, shown
 
 _NUMPY_SCALAR = re.compile(r"\bnp\.(?:float|u?int)\d\d?\(([-+.\w]*+)\)", re.I)
+
+
+class Edge(NamedTuple):
+    """An edge as a file lists it."""
+
+    source: Any
+    target: Any
+    attributes: dict[str, Any]
+    place: str
+
+
+def require_one_graph(text: Text, count: int) -> None:
+    """Refuse a file of many graphs, or of none."""
+    if count == 0:
+        raise text.error(None, "found no graph")
+    if count > 1:
+        raise text.error(None, f"found {count:,} graphs", Mend("give each a file of its own"))
 
 
 def without_numpy_types(source: str) -> str:
@@ -31,6 +46,8 @@ def parsed(text: Text, parse: Callable[[], Any]) -> Any:
         return parse()
     except MemoryError:
         raise
+    except RecursionError:
+        raise text.error(None, TOO_DEEP) from None
     except Exception as error:  # networkx meets malformed input with errors of every kind
         cause = printable(str(error)[:200]) or type(error).__name__
         if "found EOF" in cause:
@@ -41,19 +58,47 @@ def parsed(text: Text, parse: Callable[[], Any]) -> Any:
         raise text.error(line, f"cannot read the graph: {cause}") from None
 
 
-def edge_list(text: Text, graph: Any, nodes: Sequence[Hashable]) -> EdgeList:
-    """The edges of a parsed graph, whose nodes have these names."""
-    if graph.is_directed():
+def edge_list(text: Text, graph: Any, names: Sequence[Hashable]) -> EdgeList:
+    """The edges of a graph that networkx parsed. Each has the attribute `LINE`."""
+    edges = []
+    for source, target, data in graph.edges(data=True):
+        if not isinstance(line := data.pop(LINE, None), int):
+            raise text.error(None, "cannot read the graph: an edge is malformed")
+        edges.append(Edge(source, target, data, text.at(line)))
+    nodes = dict(zip(graph, map(str, names), strict=True))
+    return declared_edges(text, nodes, edges, graph.is_directed())
+
+
+def declared_edges(
+    text: Text, nodes: Mapping[Any, str], edges: list[Edge], is_directed: bool
+) -> EdgeList:
+    """Edges between the ids of `nodes`, which go by their labels if all differ."""
+    index = {node: vertex for vertex, node in enumerate(nodes)}
+    numbered = []
+    for source, target, attributes, place in edges:
+        for role, end in (("source", source), ("target", target)):
+            if end not in index:
+                raise Fault(place, f"the {role} {shown(end)} is no declared node")
+        numbered.append(Edge(index[source], index[target], attributes, place))
+    are_names = len(set(nodes.values())) == len(nodes)
+    names = list(nodes.values() if are_names else map(str, nodes))
+    return numbered_edges(text, len(names), names, numbered, is_directed)
+
+
+def numbered_edges(
+    text: Text, n: int, names: list[str], edges: list[Edge], is_directed: bool
+) -> EdgeList:
+    """Edges between the vertices 0 to n - 1, which have distinct names or none."""
+
+    def locate(edge: int) -> str:
+        return edges[edge].place
+
+    if is_directed:
         text.warn(None, DIRECTED)
-    index = {node: vertex for vertex, node in enumerate(graph)}
-    edges = list(graph.edges(data=True))
-    lines = [data.pop(LINE, None) for *_, data in edges]
-    if not all(isinstance(line, int) for line in lines):
-        raise text.error(None, "cannot read the graph: an edge is malformed")
-    u, v = (np.array([index[edge[end]] for edge in edges], np.int32) for end in (0, 1))
-    locate = text.by_line(lines)
-    weights = weights_of(text, [data for *_, data in edges], locate)
-    return EdgeList(len(index), u, v, weights, locate, as_labels(text, list(map(str, nodes))))
+    u = np.array([edge.source for edge in edges], np.int32)
+    v = np.array([edge.target for edge in edges], np.int32)
+    weights = weights_of(text, [edge.attributes for edge in edges], locate)
+    return EdgeList(n, u, v, weights, locate, as_labels(text, names))
 
 
 def weights_of(text: Text, edges: list[dict[str, Any]], locate: Locate) -> Decimals:
@@ -72,7 +117,8 @@ def _weight_attribute(text: Text, edges: list[dict[str, Any]]) -> str | None:
     if found:
         text.notes.append(f"the weights are the attribute {shown(found[0])}")
         return found[0]
-    for name, value in edges[0].items() if edges else ():
+    first_values = {name: value for data in reversed(edges) for name, value in data.items()}
+    for name, value in first_values.items():
         if not is_no_weight(key_of(name)) and NUMBER.fullmatch(str(value).strip()):
             text.warn(None, f"ignored the attribute {shown(name)}: name it `weight` to use it")
     text.notes.append(UNWEIGHTED)

@@ -42,6 +42,12 @@ class Format(NamedTuple):
 _EDGE_SUFFIXES = (".edge", ".edges", ".edgelist", ".el")
 _TABLE = (  # marks are looked for in this order
     Format("mtx", "matrix_market", (".mtx",), "a Matrix Market file", ("edges", "costs")),
+    Format("gexf", "gexf", (".gexf",), "a GEXF file"),
+    Format("node-link", "node_link", (), "node-link JSON"),
+    Format("graph6", "graph6", (".g6",), "a graph6 or sparse6 file"),
+    Format("sparse6", "graph6", (".s6",), "a sparse6 or graph6 file"),
+    Format("pajek", "pajek", (".net", ".paj"), "a Pajek file"),
+    Format("lgf", "lgf", (".lgf",), "a LEMON graph file"),
     Format("graphml", "graphml", (".graphml",), "a GraphML file"),
     Format("dimacs", "dimacs", (".dimacs", ".asn", ".col", ".clq"), "a DIMACS file", ("geom",)),
     Format("gml", "gml", (".gml",), "a GML file"),

@@ -31,6 +31,32 @@ edge [ source 2 target 3 weight 200 ]
 ]
 """
 
+GEXF = """<?xml version="1.0" encoding="UTF-8"?>
+<gexf xmlns="http://gexf.net/1.3" version="1.3">
+<graph defaultedgetype="undirected">
+<nodes><node id="0" label="Zoë"/><node id="1" label="b c"/><node id="c"/><node id="d"/></nodes>
+<edges>
+<edge source="0" target="1" weight="3"/>
+<edge source="1" target="c" weight="10.5"/>
+<edge source="c" target="d" weight="200"/>
+</edges>
+</graph>
+</gexf>
+"""
+
+NODE_LINK = """{"directed": false,
+"nodes": [{"id": "Zoë"}, {"id": "b c"}, {"id": "c"}, {"id": "d"}],
+"links": [
+{"source": "Zoë", "target": "b c", "weight": 3},
+{"source": "b c", "target": "c", "weight": 10.5},
+{"source": "c", "target": "d", "weight": 200}
+]}
+"""
+
+PAJEK = '*Vertices 4\n1 "Zoë"\n2 "b c" 0.5 0.5\n3 c\n4 d\n*Edges\n1 2 3\n2 3 10.5\n3 4 200\n'
+LGF = '@nodes\nlabel\nZoë\n"b c"\nc\nd\n@edges\nweight\nZoë "b c" 3\n"b c" c 10.5\nc d 200\n'
+UNIT_PATH = {("0", "1"): 1, ("1", "2"): 1, ("2", "3"): 1}
+
 TSP = "NAME : café\nTYPE : TSP\nDIMENSION : 3\nEDGE_WEIGHT_TYPE : "
 
 SAMPLES = {
@@ -65,6 +91,14 @@ SAMPLES = {
     "named matrix": (",Zoë,b c,c,d\nZoë,0,3,,\nb c,3,0,10.5,\nc,,10.5,0,200\nd,,,200,0\n", NAMED),
     "graphml": (GRAPHML, NAMED),
     "gml": (GML, NAMED),
+    "gexf": (GEXF, NAMED),
+    "node-link": (NODE_LINK, NAMED),
+    "pajek": (PAJEK, NAMED),
+    "bare pajek": ("*Vertices 4\n*Edges\n1 2 3\n2 3 10.5\n3 4 200\n", PATH),
+    "lgf": (LGF, NAMED),
+    "numbered lgf": ("@nodes\nlabel\n1\n2\n3\n4\n@edges\ncost\n1 2 3\n2 3 10.5\n3 4 200\n", PATH),
+    "graph6": ("Ch\n", UNIT_PATH),
+    "sparse6": (":Cdv\n", UNIT_PATH),
 }
 
 

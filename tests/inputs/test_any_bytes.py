@@ -67,6 +67,7 @@ def test_a_damaged_answer_is_read_or_gives_an_input_error(tmp_path, reader, cont
 def test_a_cut_file_is_never_silently_another_instance(name):
     content, expected = SAMPLES[name]
     counts_its_rows = name not in ("bare", "csv", "networkx", "points", "matrix")
+    counts_its_rows &= not name.endswith(("pajek", "lgf", "sparse6"))
     for end in range(len(content)):
         if not counts_its_rows and content[end - 1] == "\n":
             continue  # a whole, shorter list

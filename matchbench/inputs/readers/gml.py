@@ -3,11 +3,12 @@
 import re
 
 from matchbench.inputs.building.graphs import Loaded
-from matchbench.inputs.networkx_files import LINE, edge_list, parsed, without_numpy_types
+from matchbench.inputs.networkx_files import edge_list, parsed, without_numpy_types
 from matchbench.inputs.numbers.parsing import NOT_FINITE
 from matchbench.inputs.request import Request
 from matchbench.inputs.text.cursor import Head
 from matchbench.inputs.text.decoding import CUT_SHORT, Text
+from matchbench.inputs.text.markup import LINE
 
 _GML_START = re.compile(r"^(?:\w+\s+(?:\"[^\"\n]*\"|[\d.]+)\s+)?graph\s*\[", re.I | re.M)
 _GML_KEYWORDS = ("graph", "directed", "node", "edge", "id", "label", "source", "target")

@@ -1,22 +1,21 @@
 """GraphML, through networkx. The document is prepared so that weights stay text, with a line."""
 
 import re
-from typing import Any
 from xml.etree import ElementTree
-from xml.parsers import expat
 
 from matchbench.inputs.building.graphs import Loaded
-from matchbench.inputs.networkx_files import LINE, edge_list, parsed
+from matchbench.inputs.networkx_files import edge_list, parsed, require_one_graph
 from matchbench.inputs.request import Request
 from matchbench.inputs.text.cursor import Head
-from matchbench.inputs.text.decoding import CUT_SHORT, Text
+from matchbench.inputs.text.decoding import Text
+from matchbench.inputs.text.markup import LINE, xml_tree
 from matchbench.support import shown
 
 _NAMESPACE = "http://graphml.graphdrawing.org/xmlns"
 
 
 def recognises(head: Head) -> bool:
-    """Any XML document: GraphML is the only kind that is read."""
+    """Any XML document that is not GEXF, whose mark is looked for first."""
     start = head.text.data[:10_000]
     return bool(re.match(rb"\s*<", start) and re.search(rb"<(\?xml|(\w+:)?graphml)", start))
 
@@ -26,7 +25,7 @@ def read(request: Request) -> Loaded:
     import networkx as nx
 
     text = request.text
-    root = _xml_tree(text)
+    root = xml_tree(text)
     _prepare_graphml(text, root)
     graph = parsed(
         text, lambda: nx.parse_graphml(ElementTree.tostring(root), force_multigraph=True)
@@ -37,40 +36,12 @@ def read(request: Request) -> Loaded:
     return request.graph(edge_list(text, graph, list(graph)))
 
 
-def _xml_tree(text: Text) -> ElementTree.Element:
-    """The document without namespaces, each element with its line. Entities are refused."""
-    builder, parser = ElementTree.TreeBuilder(), expat.ParserCreate("utf-8")
-    content = text.data.lstrip()
-    above = text.data.count(b"\n", 0, len(text.data) - len(content))
-
-    def start(tag: str, attributes: dict[str, str]) -> None:
-        kept = {key: value for key, value in attributes.items() if not re.search(":|^xmlns", key)}
-        builder.start(tag.rpartition(":")[2], kept | {LINE: str(above + parser.CurrentLineNumber)})
-
-    def refuse(*_: Any) -> None:
-        raise text.error(above + parser.CurrentLineNumber, "XML entities are not supported")
-
-    parser.StartElementHandler = start
-    parser.EndElementHandler = lambda tag: builder.end(tag.rpartition(":")[2])
-    parser.CharacterDataHandler = builder.data
-    parser.EntityDeclHandler = parser.SkippedEntityHandler = refuse
-    try:
-        parser.Parse(content, True)
-    except expat.ExpatError as error:
-        cause = f"this is not valid XML: {expat.ErrorString(error.code)}"
-        if b"</graphml" not in content[-200:]:
-            cause += f" (perhaps {CUT_SHORT})"
-        raise text.error(min(above + error.lineno, text.last_line()), cause) from None
-    return builder.close()
-
-
 def _prepare_graphml(text: Text, root: ElementTree.Element) -> None:
     """Refuse what networkx would pass over in silence, and keep it from merging or rounding."""
     graphs = list(root.iter("graph"))
     if root.tag != "graphml":
-        raise text.error(None, f"expected <graphml>, the only XML format, found {shown(root.tag)}")
-    if len(graphs) != 1:
-        raise text.error(None, f"expected <graphml> with one <graph>, found {len(graphs)} graphs")
+        raise text.error(None, f"expected <graphml> or <gexf>, found {shown(root.tag)}")
+    require_one_graph(text, len(graphs))
     root.set("xmlns", _NAMESPACE)
     for port in root.iter("port"):  # networkx would warn of it
         port.tag = "desc"

@@ -15,6 +15,7 @@ from matchbench.support import InputError, listed, printable, shown
 
 _NO_DATA = re.compile(r"^(\.|meta\.|ent\.)|\.(html?|md|pdf|bib|png|jpe?g|svg)$")
 _DOCUMENT = re.compile(r"readme|(licen[cs]e|citation)(?![a-z])")
+_EXPORTS = (".gexf", ".net", ".paj", ".lgf", ".g6", ".s6")  # often a copy of the data beside it
 _FAULTS = (
     *(zipfile.BadZipFile, tarfile.TarError, zlib.error),
     *(EOFError, IndexError, OSError, OverflowError, RuntimeError, ValueError),
@@ -103,6 +104,7 @@ def the_graph_in(archive: Archive, place: str) -> tuple[str, list[str]]:
         # An archive may be named for one of two unrelated tables, which says nothing of the other.
         lambda name: name.partition(".")[0] == stem or _is_other_table(name, stem),
         lambda name: bool(re.search(r"(\b|_)edges\b", name)),
+        lambda name: suffix_of(name) not in _EXPORTS,
     )
     names = {path: PurePosixPath(path).name.lower() for path in archive.paths}
     found = data = [

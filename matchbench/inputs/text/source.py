@@ -13,8 +13,9 @@ from typing import IO, Any, NamedTuple
 
 from matchbench.inputs import limits
 from matchbench.inputs.text.archives import open_archive, the_graph_in
+from matchbench.inputs.text.foreign import FROM_NPZ, refuse_foreign
 from matchbench.inputs.text.workbooks import OLD_EXCEL, Sheet, is_workbook, read_sheet
-from matchbench.support import InputError, printable
+from matchbench.support import Fault, InputError, Mend, printable
 from matchbench.support.memory import usable_memory
 
 _CHUNK = 2**22
@@ -25,15 +26,6 @@ _PACKINGS: tuple[tuple[str, bytes, Callable[..., Any]], ...] = (
     ("gzip", rb"\x1f\x8b", gzip.open),
     ("bz2", rb"BZh[1-9](1AY&SY|\x17rE8P\x90)", bz2.open),
     ("xz", rb"\xfd7zXZ\x00", lzma.open),
-)
-
-_FOREIGN = (
-    (rb"PK\x03\x04", "a zip archive or a workbook: unpack it"),
-    (OLD_EXCEL, "a workbook: unpack it"),
-    (rb"\x28\xb5\x2f\xfd", "compressed with zstd: unpack it, or use gzip, bz2 or xz"),
-    (rb"(?s).{257}ustar[ \x00]", "a tar archive: unpack it"),
-    (rb"%PDF-", "a PDF document"),
-    (rb"version https://git-lfs", "a Git LFS pointer: run `git lfs pull`"),
 )
 
 
@@ -79,12 +71,12 @@ def unpack(data: bytes, place: str, sheet: str | int | None = None) -> Content:
         found, remarks = read_sheet(archive or content.data, place, sheet, room)
         return Content(b"", content.name, remarks, sheet=found)
     if archive:
+        if {PurePosixPath(path).suffix for path in archive.paths} == {".npy"}:
+            raise Fault(place, "this is a NumPy .npz archive", Mend(FROM_NPZ))
         member, remarks = the_graph_in(archive, place)
         name = printable(PurePosixPath(member).name)
         content = Content(_decompressed(archive.read(member), place, most), name, remarks, True)
-    for magic, what in _FOREIGN:
-        if re.match(magic, content.data):
-            raise InputError(f"{place}: this {'holds' if archive else 'is'} {what}")
+    refuse_foreign(content.data, place, "holds" if archive else "is")
     return content
 
 

@@ -94,7 +94,7 @@ def with_doctype(declaration):
         (GML.replace("200", "2,5"), "f:5: '2,5' has a comma"),
         (GML.replace("weight 200", ""), "f:5: a number is missing"),
         (GML.replace("target 3", "target 9"), "undefined target 9"),
-        ("graph [ " + "a [ " * 5000, "cannot read the graph"),
+        ("graph [ " + "a [ " * 5000, "nested more than 100 levels"),
     ],
     ids=lambda value: value if len(value) < 60 else "",
 )

@@ -11,7 +11,7 @@ import pytest
 from matchbench.inputs import limits
 from matchbench.inputs.read import read_instance
 from matchbench.support.errors import InputError
-from tests.inputs.samples import NAMED, PATH, SAMPLES, edges_of, load, read
+from tests.inputs.samples import NAMED, PATH, SAMPLES, UNIT_PATH, edges_of, load, read
 
 WAYS = {
     "clean": str.encode,
@@ -31,7 +31,7 @@ WAYS = {
     "bz2": lambda text: bz2.compress(text.encode()),
     "xz": lambda text: lzma.compress(text.encode()),
 }
-NUMERIC = [name for name, (_, edges) in SAMPLES.items() if edges is not NAMED]
+NUMERIC = [name for name, (_, edges) in SAMPLES.items() if edges not in (NAMED, UNIT_PATH)]
 TYPED = {
     "tabs": lambda text: text.replace(" ", "\t"),
     "no-break spaces": lambda text: text.replace(" ", "\u00a0"),
