@@ -3,6 +3,7 @@
 import dataclasses
 from collections.abc import Callable
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -14,12 +15,13 @@ from matchbench.solvers.cutting_plane.duals.exact import gap, raised
 from matchbench.solvers.cutting_plane.duals.forest import sets_of
 from matchbench.solvers.cutting_plane.program import Program
 from matchbench.solvers.cutting_plane.relaxation import Relaxation
-from matchbench.solvers.cutting_plane.separation import has_heuristic_1, separate
+from matchbench.solvers.cutting_plane.separation import Found, has_heuristic_1, separate
 from matchbench.solvers.cutting_plane.separation.heuristics import tied_components
-from matchbench.solvers.cutting_plane.separation.support import NOISE, Support, not_among
+from matchbench.solvers.cutting_plane.separation.support import NOISE, VIOLATION, Support, not_among
 from matchbench.solvers.cutting_plane.separation.widening import Widening
 from matchbench.solvers.cutting_plane.work import Work
 from matchbench.solvers.pricing import Edges
+from matchbench.solvers.watching import Lp, Progress, watcher
 
 EDGES_PER_VERTEX = 3
 """Pricing adds at most this many edges for each vertex."""
@@ -63,6 +65,7 @@ class Problem:
     edges: Edges
     sets: tuple[Int64s, ...] = ()  # odd sets that are likely to be needed
     complete: bool = False  # whether `edges` has all that could ever enter
+    settled: int | None = 0  # the gain that a presolve took out; None if gains only count pairs
 
 
 class Outcome(NamedTuple):
@@ -116,25 +119,34 @@ def _cut_and_price(problem: Problem, costs: Costs, method: Method) -> Outcome | 
         program = Chained(method.new_program())
         lp = Relaxation(program, problem.edges, costs, problem.uncovered, work)
         lp.add_cuts(list(problem.sets))
+    if lp.isolates_a_vertex():
+        return None
     pause, rounds, widening = 0, 0, Widening()
     while True:
         rounds += 1
         with work.phase("lp"):
             x = lp.solve()
         if x is None:
+            if tell := watcher():
+                tell(Progress(len(lp.edges.u), None))
             return None
         with work.phase("separation"):
             duals = lp.duals(problem.oracle.largest_gain)
             columns = Support(problem.n, lp.edges.u, lp.edges.v, x)
-            cuts = _violated_sets(lp, columns, duals, method)
+            found = _violated_sets(lp, columns, duals, method)
+            cuts = _all_of(found)
             if cuts and has_heuristic_1(method.heuristics):
                 wider = tied_components(columns, lp.reduced_costs(), costs.tie)
                 if rounds >= WIDEN_FROM:
                     widened = widening.sets(columns, lp.reduced_costs(), duals, lp.binding_sets())
                     wider += not_among(widened, wider)
-                cuts += work.count_cuts({"heuristic_1": not_among(wider, cuts)})
+                wider = not_among(wider, cuts)
+                found["heuristic_1"] = found.get("heuristic_1", []) + wider
+                cuts += wider
             nested = sets_of(duals) if cuts else []
-            cuts += work.count_cuts({"uncrossed": not_among(nested, lp.sets() + cuts)})
+            found["uncrossed"] = not_among(nested, lp.sets() + cuts)
+            cuts += found["uncrossed"]
+            work.count_cuts(found)
         entering = lp.edges.take(np.empty(0, np.int64))
         pause -= 1
         if not cuts or (pause <= 0 and not problem.complete):
@@ -142,6 +154,9 @@ def _cut_and_price(problem: Problem, costs: Costs, method: Method) -> Outcome | 
                 feasible, entering = _price(problem.oracle, lp, duals, costs.tolerance)
             work.count("pricing_rounds")
             pause = 0 if len(entering.u) else PRICING_PAUSE
+        if tell := watcher():
+            by_routine = {routine: sets for routine, sets in found.items() if sets}
+            tell(_progress(problem, Lp(lp.edges, x, by_routine, entering, lp.sets())))
         if not cuts:
             matching = lp.edges.take(x > 0.5)
             left = gap(feasible, matching, problem.uncovered)
@@ -151,6 +166,17 @@ def _cut_and_price(problem: Problem, costs: Costs, method: Method) -> Outcome | 
             lp.drop_cuts(nested + cuts)
             lp.add_edges(entering)
             lp.add_cuts(cuts)
+
+
+def _progress(problem: Problem, lp: Lp) -> Progress:
+    """An LP as a watcher hears of it. The gain of its whole edges is exact."""
+    if problem.settled is None:
+        return Progress(len(lp.x), None, len(lp.entering.u), lp)
+    whole = lp.x > 1 - VIOLATION
+    in_part = (lp.x > VIOLATION) & ~whole
+    gain = problem.settled + sum(lp.edges.gain[whole].tolist())
+    parts = Fraction(float(lp.x[in_part] @ lp.edges.gain[in_part]))
+    return Progress(len(lp.x), gain + parts, len(lp.entering.u), lp)
 
 
 def _price(oracle: Oracle, lp: Relaxation, duals: Duals, tolerance: float) -> tuple[Duals, Edges]:
@@ -164,12 +190,17 @@ def _price(oracle: Oracle, lp: Relaxation, duals: Duals, tolerance: float) -> tu
     return raised(duals, worst, violation), entering
 
 
-def _violated_sets(lp: Relaxation, columns: Support, duals: Duals, method: Method) -> list[Int64s]:
+def _violated_sets(lp: Relaxation, columns: Support, duals: Duals, method: Method) -> Found:
     """There are none only if x is a matching, since a basic solution within the polytope is."""
     x = columns.x
-    cuts = method.work.count_cuts(separate(columns.only(x > NOISE), duals, method.heuristics))
+    found = separate(columns.only(x > NOISE), duals, method.heuristics)
+    cuts = _all_of(found)
     if not cuts and np.abs(x - np.rint(x)).max(initial=0) > 1e-3:
         raise RuntimeError("the LP solver's answer is fractional, yet violates no odd set")
     if cuts and not not_among(cuts, lp.sets()):
         raise RuntimeError("the LP solver's answer violates odd sets that its LP has")
-    return cuts
+    return found
+
+
+def _all_of(found: Found) -> list[Int64s]:
+    return [members for sets in found.values() for members in sets]

@@ -56,7 +56,7 @@ class _Solver:
             return pricer_for(self.instance, 0).everything(), Certificate(nothing, nothing)
         if objective.perfect or objective.size_first:
             return self._of_most_edges(objective)
-        found = self._of_any_size(objective.sign)
+        found = self._of_any_size(self._problem(objective.sign, None))
         if found.proof is None:
             return found.matching, None
         if objective is Objective.CARDINALITY:
@@ -73,8 +73,7 @@ class _Solver:
             edges = edges.take(edges.gain > 0)
         return Problem(self.instance.n, pricer, uncovered, edges, complete=complete)
 
-    def _of_any_size(self, sign: int) -> Outcome:
-        problem = self._problem(sign, None)
+    def _of_any_size(self, problem: Problem) -> Outcome:
         if problem.complete and problem.n > PRESOLVE_ABOVE:
             return without_pendant_trees(problem, self._with_free_slacks)
         return self._with_free_slacks(problem)
@@ -98,7 +97,7 @@ class _Solver:
         size: Duals | None = Duals.without_sets(2, np.ones(n, np.int64))
         found = optimise(problem, self.method)
         if found is None:
-            largest = self._of_any_size(0)
+            largest = self._of_any_size(dataclasses.replace(self._problem(0, None), settled=None))
             size = largest.proof
             if objective.perfect and 2 * len(largest.matching.u) < n:
                 return None, None if size is None else Certificate(size=size)

@@ -29,7 +29,9 @@ def without_pendant_trees(problem: Problem, run: Callable[[Problem], Outcome]) -
     chosen, duals = np.zeros(len(net), np.bool_), Duals.without_sets(1, np.empty(0, np.int64))
     if len(core):
         oracle = _Core(Graph("core", len(core), u, v, net[kept]), problem.oracle.largest_gain)
-        found = run(Problem(len(core), oracle, None, Edges(u, v, net[kept]), complete=True))
+        settled = None if problem.settled is None else sum(reserve.tolist())
+        rest = Edges(u, v, net[kept])
+        found = run(Problem(len(core), oracle, None, rest, complete=True, settled=settled))
         mate = np.full(len(core), NONE, np.int32)
         mate[found.matching.u] = found.matching.v
         chosen[kept], duals = mate[u] == v, found.duals

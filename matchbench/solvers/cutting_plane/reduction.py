@@ -24,7 +24,8 @@ def optimise_as_perfect(problem: Problem, method: Method) -> Outcome | None:
     n, even = problem.n, problem.n + problem.n % 2
     lower = np.arange(0, even, 2, dtype=np.int32)
     start = joined(problem.edges, Edges(lower, lower + 1, np.zeros(len(lower), np.int64)))
-    found = optimise(Problem(even, _Completed(problem.oracle, n, even), 0, start), method)
+    oracle = _Completed(problem.oracle, n, even)
+    found = optimise(Problem(even, oracle, 0, start, settled=problem.settled), method)
     assert found is not None  # the start holds a perfect matching
     if even == n and found.duals.vertex.min() >= 0:
         return found._replace(matching=_real(found.matching))

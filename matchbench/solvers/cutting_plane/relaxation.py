@@ -105,10 +105,12 @@ class Relaxation:
             lower = np.where(forms == CUT_FORM, sides, -np.inf)
             self._program.add_rows(lower, np.where(forms == CUT_FORM, np.inf, sides), entries)
 
+    def isolates_a_vertex(self) -> bool:
+        """Whether some vertex has no column to cover it. Such an LP is not to be solved."""
+        return bool(np.diff(self._ends.indptr).min() == 0)
+
     def solve(self) -> Floats | None:
         """The optimal x of each of `edges`, or None if the LP is infeasible."""
-        if np.diff(self._ends.indptr).min() == 0:  # a vertex that nothing can cover
-            return None
         self._work.count("lps")
         self._work.count("nonzeros", self._ends.nnz + sum(cut.entries for cut in self._cuts))
         optimum = self._program.solve()
