@@ -1,17 +1,18 @@
-"""How a solver's time grows with the number of vertices."""
+"""How a solver's figures grow with the number of vertices."""
 
 import math
-from statistics import geometric_mean, linear_regression
+from statistics import linear_regression
 from typing import NamedTuple
 
-from matchbench.report.results import Cell
+from matchbench.report.cells import Cell
+from matchbench.report.measure import Measure
 
 FITTED_SIZES = 4
 """The exponent is that of the largest sizes, since fixed costs hide it at the small ones."""
 
 EXPONENT = (
-    "k is the exponent of growth: the slope, on logarithmic axes, of the least-squares line "
-    f"through the {FITTED_SIZES} largest sizes at which no run was stopped."
+    f"k is the exponent of growth, fitted to the {FITTED_SIZES} largest sizes at which no run "
+    "was stopped"
 )
 
 
@@ -23,17 +24,15 @@ class Point(NamedTuple):
     stopped: bool  # some run was stopped, so the value is only a lower bound
 
 
-def time_point(cell: Cell, solver: str) -> Point | None:
-    """The geometric mean time, with each run that timed out counted at its limit."""
-    stopped = cell.stopped(solver)
-    limits = [run.limit_seconds for run in stopped if run.status == "timeout" and run.limit_seconds]
-    times = cell.times(solver) + limits
-    return Point(cell.place.vertices, geometric_mean(times), bool(stopped)) if times else None
+def mean_point(cell: Cell, solver: str, measure: Measure) -> Point | None:
+    """The solver's average, with each run that timed out counted at its limit."""
+    average = measure.average(cell.records(solver))
+    return average and Point(cell.place.vertices, average.value, bool(cell.stopped(solver)))
 
 
 def fitted_exponent(points: list[Point]) -> float | None:
     """The exponent over the largest sizes at which no run was stopped; it takes three."""
-    whole = [point for point in points if point.vertices and not point.stopped][-FITTED_SIZES:]
+    whole = [p for p in points if min(p.vertices, p.value) > 0 and not p.stopped][-FITTED_SIZES:]
     if len({point.vertices for point in whole}) < 3:
         return None
     sizes = [math.log(point.vertices) for point in whole]

@@ -5,6 +5,7 @@ from dataclasses import replace
 from matchbench.bench.results.record import Record, StoredRun
 from matchbench.report.compare.pairing import differences
 from matchbench.report.results import Results
+from matchbench.report.selection import Run
 from matchbench.support import InputError, counted
 
 
@@ -20,16 +21,20 @@ def joined(runs: dict[str, StoredRun]) -> StoredRun:
     agreed, notes = dict(first.manifest["parameters"]), []
     records: dict[tuple[str, str], Record] = {}
     digests: dict[str, str] = {}
+    missing: list[Run] = []
+    classes: dict = {}
+    distortions: set[str] = set()
     merged: dict = {"solvers": [], "approximate": [], "rivals": {}}
     for name, run in runs.items():
         results, given = Results(run), run.manifest["parameters"]
-        edited = [f for f, d in (given.get("files") or {}).items() if digests.setdefault(f, d) != d]
-        own = [
-            replace(r, instance=r.instance + f"@{name}" * (r.instance in edited))
-            for r in run.records
-        ]
+        edited = {f for f, d in (given.get("files") or {}).items() if digests.setdefault(f, d) != d}
+        renamed = {file: f"{file}@{name}" for file in edited}
+        own = [replace(r, instance=renamed.get(r.instance, r.instance)) for r in run.records]
         met = {r.solver for r in own if (r.instance, r.solver) in records}
-        label = {solver: solver + f"@{name}" * (solver in met) for solver in results.solvers}
+        label = {s: f"{s}@{name}" if s in met else s for s in results.solvers}
+        missing += [Run(renamed.get(i, i), label[solver]) for i, solver in results.missing]
+        classes |= run.manifest.get("classes") or {}
+        distortions.update(run.manifest.get("distortions") or ())
         records |= {(r.instance, label[r.solver]): replace(r, solver=label[r.solver]) for r in own}
         merged["solvers"] += label.values()
         merged["approximate"] += map(label.get, results.approximate)
@@ -39,9 +44,19 @@ def joined(runs: dict[str, StoredRun]) -> StoredRun:
         agreed = {key: value for key, value in agreed.items() if given.get(key) == value}
         if results.solvers[:1] != merged["solvers"][:1]:  # a multiple of another reference
             agreed.pop("timeout_multiple", None)
-        found = [*differences(first, run), *(f"{file} is not the same file" for file in edited)]
+        found = [
+            *differences(first, run),
+            *(f"{file} is not the same file" for file in sorted(edited)),
+        ]
         if alone := {r.instance for r in first.records} ^ {r.instance for r in own}:
             found.append(f"only one of them has {counted(len(alone), 'instance')}")
         notes += [f"{first_name} and {name}: {text}" for text in found if run is not first]
-    manifest = {"parameters": agreed | merged, "runs": list(runs), "joined": notes}
+    manifest = {
+        "parameters": agreed | merged,
+        "runs": list(runs),
+        "joined": notes,
+        "missing": [each for each in missing if each not in records],
+        "classes": classes,
+        "distortions": sorted(distortions),
+    }
     return StoredRun(first.manifest | manifest, list(records.values()))

@@ -1,5 +1,12 @@
 """What `run` calls to write `report.md`."""
 
-from matchbench.report.writers.markdown import write_report
+from pathlib import Path
 
-__all__ = ["write_report"]
+from matchbench.bench.results.record import StoredRun
+from matchbench.report.results import Results
+from matchbench.report.writers.markdown import write_markdown
+
+
+def write_report(run: StoredRun, folder: Path) -> list[Path]:
+    """Write all that the run holds."""
+    return write_markdown(Results(run), folder)

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from matchbench.generate import FAMILIES
+from matchbench.report.limits import limits
 from matchbench.report.results import Results
 from matchbench.report.words import listed, memory
 from matchbench.support import counted, printable
@@ -11,56 +12,9 @@ from matchbench.support import counted, printable
 Facts = list[tuple[str, str]]
 
 
-def limits(results: Results) -> str:
-    """The rule by which runs were stopped, or nothing where it is not known."""
-    given = results.parameters
-    rules = []
-    if results.others and given.get("timeout_multiple"):
-        multiple = f"{given['timeout_multiple']:g} times the time of {results.reference}"
-        rules.append(f"{multiple}, {_floors(results)}")
-    elif results.others and given.get("timeout_seconds"):
-        rules.append(f"{given['timeout_seconds']:g} s for all but {results.reference}")
-    if given.get("max_time"):
-        rules.append(f"{given['max_time']:g} s for any solver")
-    if given.get("memory_limit"):
-        rules.append(f"{memory(given['memory_limit'])} of memory")
-    return "; ".join(rules)
-
-
-def _floors(results: Results) -> str:
-    def rule(floor: float | None) -> str:
-        return f"but at least {floor:g} s" if floor else "with no floor"
-
-    usual = results.parameters.get("timeout_floor")
-    unit = results.parameters.get("unit_timeout_floor", usual)
-    kinds = {series.weights for series in results.series}
-    if unit == usual or "unit" not in kinds:
-        return rule(usual)
-    if kinds == {"unit"}:
-        return rule(unit)
-    return f"{rule(usual)} (unit weights: {rule(unit).removeprefix('but ')})"
-
-
-def caption(results: Results, *sentences: str) -> str:
-    """The sentences, followed by what a reader of one table must know of the protocol."""
-    rule, jobs = limits(results), results.parameters.get("jobs") or 1
-    protocol = (
-        f"Objective {_objective(results)}; wall time, one thread.",
-        f"Limits: {rule}." if rule else "",
-        f"{jobs} instances ran side by side." if jobs > 1 else "",
-        "Records come from several machines or versions." if results.mixed else "",
-        "The records were joined from several runs." if results.joined else "",
-        "Starred times are self-reported." if results.self_reported else "",
-    )
-    return " ".join(filter(None, (*sentences, *protocol, _clocks(results))))
-
-
-def _clocks(results: Results) -> str:
+def clocks(results: Results) -> str:
     """What the rivals' own times cover, and beside that what ours do."""
-    users: dict[str, dict[str, None]] = {}
-    for record in (record for record in results.records if record.clock):
-        users.setdefault(record.clock, {})[record.solver] = None
-    said = [f"Timed for {listed(list(solvers))}: {clock}." for clock, solvers in users.items()]
+    said = [f"Timed for {listed(users)}: {clock}." for clock, users in results.clocks.items()]
     ours = "Timed for matchbench's own: from the edge list to the proof, in a warm process."
     ours += " A program's time limit also covers its reading and printing."
     return " ".join([*said, ours]) if said else ""
@@ -69,42 +23,67 @@ def _clocks(results: Results) -> str:
 def protocol_facts(results: Results) -> Facts:
     """The protocol in full."""
     given = results.parameters
-    jobs, repeats = given.get("jobs") or 1, given.get("repeats")
-    sampling = (
-        f"{counted(repeats, 'round')} an instance, the solvers in shuffled order"
-        if repeats
-        else "short solves are repeated"
-    )
-    if given.get("fresh_workers"):
-        sampling += ", with new workers for each round"
-    seed = f", seed {given.get('seed')}" if any(s.generated for s in results.series) else ""
-    families = {s.family: FAMILIES[s.family] for s in results.series if s.family in FAMILIES}
-    ranged = any(
-        families[series.family].takes_max_weight(series.weights or "random")
-        for series in results.series
-        if series.family in families
-    )
+    jobs = given.get("jobs") or 1
+    generated = [series.place for series in results.series if series.generated]
+    seed = f", seed {given.get('seed')}" if generated else ""
+    kinds = [(FAMILIES[p.family], p.weights or "random") for p in generated if p.family in FAMILIES]
+    families = {place.family: FAMILIES.get(place.family) for place in generated}
+    ranged = any(family.takes_max_weight(weights) for family, weights in kinds)
+    solvers = [
+        name if name == label else f"{name} = {label}" for name, label in results.labels.items()
+    ]
     facts = {
+        "Note": " ".join(str(results.manifest.get("note") or "").split()),
         "Preset": given.get("preset"),
-        "Objective": _objective(results),
-        "Solvers": ", ".join(results.solvers) + " (the first is the reference)",
+        "Objective": ", ".join(sorted({record.objective for record in results.records})),
+        "Solvers": f"{', '.join(solvers)} ({results.reference} is the reference)",
         "Rivals": "; ".join(f"{name} {v}" for name, v in (given.get("rivals") or {}).items()),
         "Approximate": ", ".join(results.approximate),
         "Instances": f"{len(results.trials):,} in {counted(len(results.cells), 'cell')}{seed}",
-        **{f"Family {name}": family.description for name, family in families.items()},
+        **{f"Family {name}": family.description for name, family in families.items() if family},
         "Largest random weight, or side of the square": ranged and given.get("max_weight"),
         "Timed": "wall time from the instance in memory to the matching, on one thread; "
         "reading, compiling, warming up and verifying are off the clock",
-        "Samples": f"{sampling}; an instance's time is their median",
+        "Samples": f"{_sampling(results)}; an instance's time is their median",
         "Self-reported times": ", ".join(sorted(results.self_reported)),
-        "Clocks": _clocks(results),
-        "Limits": limits(results),
+        "Clocks": clocks(results),
+        "Limits": limits(results, results.cells),
         "Jobs": f"{jobs} instances ran side by side, sharing caches and memory"
         if jobs > 1
         else "one instance at a time on a host",
         "Hosts": ", ".join(sorted({record.host for record in results.records} - {""})),
     }
     return _stated(facts)
+
+
+def _sampling(results: Results) -> str:
+    users: dict[str, list[str]] = {}
+    for group in results.classes:
+        rules, way = results.rules(group.name), "short solves are repeated"
+        if repeats := rules.get("repeats"):
+            way = f"{counted(repeats, 'round')} an instance, the solvers in shuffled order"
+        if rules.get("fresh_workers"):
+            way += ", with new workers for each round"
+        users.setdefault(way, []).append(group.name)
+    said = [
+        f"for {listed(groups)}, {way}" if len(users) > 1 else way for way, groups in users.items()
+    ]
+    if any(len({record.batch for record in trial.values()}) > 1 for trial in results.trials):
+        said.append("solvers that were added or redone were timed apart from the others")
+    return "; ".join(said)
+
+
+def all_facts(results: Results) -> dict[str, Facts]:
+    """The sections that say how a run can be repeated, by title."""
+    shown = {cell.place.file for cell in results.cells}
+    files = (results.parameters.get("files") or {}).items()
+    digests = {name: digest for name, digest in files if results.name(name) in shown}
+    sections = {
+        "Protocol": protocol_facts(results),
+        "Machine": machine_facts(results.manifest),
+        "SHA-256 of the files": _stated(digests),
+    }
+    return {title: facts for title, facts in sections.items() if facts}
 
 
 def machine_facts(manifest: Mapping[str, Any]) -> Facts:
@@ -131,11 +110,6 @@ def _setup(setup: Mapping[str, Any]) -> dict[str, Any]:
     versions = (setup.get("versions") or {}).items()
     listed = ", ".join(f"{name} {version}" for name, version in versions if version)
     return {**facts, "Versions": listed}
-
-
-def _objective(results: Results) -> str:
-    found = sorted({record.objective for record in results.records})
-    return ", ".join(found) or str(results.parameters.get("objective"))
 
 
 def _stated(facts: Mapping[str, Any]) -> Facts:

@@ -1,206 +1,166 @@
-"""Records arranged for reading: trials in cells, and cells in series."""
+"""All that a report is computed from: one selection of a run's records, and one measure."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import groupby
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any
 
-from matchbench.bench.results.record import STOPPED, TIMED, Record, StoredRun
-from matchbench.generate import FAMILIES
-from matchbench.generate.families import DENSITY
-from matchbench.generate.family import Parameter
+from matchbench.bench.results.record import Record, StoredRun
+from matchbench.bench.results.report_options import ReportOptions
+from matchbench.report.cells import Cell, InstanceClass, Place, Series, Trial, parameter_of
+from matchbench.report.measure import GAP, TIME, Measure, measure_named, memory_measure
+from matchbench.report.selection import Selection, solvers_of
+from matchbench.report.words import SIZES, TIMES
+from matchbench.support import InputError
 
-Trial: TypeAlias = dict[str, Record]
-"""One instance's records, by solver. An interrupted run may lack some."""
-
-
-def time_of(record: Record | None) -> float | None:
-    """The time of a run that finished with a right answer. No other run has one."""
-    return record.seconds if record and record.status in TIMED and record.seconds else None
-
-
-class Place(NamedTuple):
-    """Which cell an instance belongs to. Places sort in the order of the tables."""
-
-    generated: bool
-    family: str
-    weights: str  # empty for files and points
-    vertices: int
-    level: float  # the density or the mean degree; 0 where there is neither
-    file: str  # empty for generated instances: each file is a cell of its own
-
-    @classmethod
-    def of(cls, record: Record) -> "Place":
-        """The cell of a record's instance."""
-        if record.family == "file":
-            return cls(False, record.family, "", record.vertices, 0.0, record.instance)
-        level = record.density or record.degree or 0.0
-        return cls(True, record.family, record.weights or "", record.vertices, level, "")
-
-    @property
-    def label(self) -> str:
-        """A short name, unique in a run."""
-        level = f"{_parameter_of(self.family).letter}={self.level:g}" if self.level else ""
-        weights = "" if self.weights == "random" else self.weights
-        parts = (self.family, f"n={self.vertices}", level, weights)
-        return self.file or " ".join(filter(None, parts))
-
-
-@dataclass(frozen=True)
-class Cell:
-    """Instances that differ only in their seed."""
-
-    place: Place
-    trials: list[Trial]
-
-    def records(self, solver: str) -> list[Record]:
-        """What one solver did here."""
-        return [trial[solver] for trial in self.trials if solver in trial]
-
-    def times(self, solver: str) -> list[float]:
-        """The times of the runs that finished."""
-        return [seconds for record in self.records(solver) if (seconds := time_of(record))]
-
-    def stopped(self, solver: str) -> list[Record]:
-        """The runs that met a limit of time or memory."""
-        return [record for record in self.records(solver) if record.status in STOPPED]
-
-    def ratios(self, reference: str, other: str) -> list[float]:
-        """The reference's time over the other's, on each instance that both finished."""
-        pairs = ((time_of(t.get(reference)), time_of(t.get(other))) for t in self.trials)
-        return [above / below for above, below in pairs if above and below]
-
-
-@dataclass(frozen=True)
-class Series:
-    """The cells of one family and kind of weights, by size and then by level."""
-
-    family: str
-    weights: str
-    cells: list[Cell]
-
-    @property
-    def generated(self) -> bool:
-        """False for the series that holds the files."""
-        return self.cells[0].place.generated
-
-    @property
-    def name(self) -> str:
-        """Part of a file name."""
-        name = "-".join(filter(None, (self.family, self.weights))) if self.generated else "files"
-        return re.sub(r"[^a-z0-9]+", "-", name.lower())
-
-    @property
-    def title(self) -> str:
-        """Such as `random graphs, unit weights`."""
-        if not self.generated:
-            return "files"
-        family = FAMILIES[self.family].title if self.family in FAMILIES else self.family
-        return f"{family}, {self.weights} weights" if self.weights else family
-
-    @property
-    def any_stopped(self) -> bool:
-        """Whether any run met a limit of time or memory."""
-        return any(r.status in STOPPED for c in self.cells for t in c.trials for r in t.values())
-
-    @property
-    def level_name(self) -> str:
-        """What varies beside the size; empty where nothing does."""
-        if not any(self.levels):
-            return ""
-        return _parameter_of(self.family).name.capitalize()
-
-    @property
-    def sizes(self) -> list[int]:
-        """The vertex counts, ascending."""
-        return sorted({cell.place.vertices for cell in self.cells})
-
-    @property
-    def levels(self) -> list[float]:
-        """The densities or degrees, ascending."""
-        return sorted({cell.place.level for cell in self.cells})
-
-    def only(self, level: float) -> "Series":
-        """The cells of one level."""
-        return replace(self, cells=[cell for cell in self.cells if cell.place.level == level])
-
-    def at(self, vertices: int, level: float) -> Cell | None:
-        """The first cell of this size and level, if the run has one."""
-        wanted = (vertices, level)
-        return next((c for c in self.cells if (c.place.vertices, c.place.level) == wanted), None)
+_LONGEST_SLUG = 60
 
 
 class Results:
-    """All that a report is computed from."""
+    """A run as its options show it. Every name in it is the one that is shown."""
 
-    def __init__(self, run: StoredRun) -> None:
-        self.records = records = run.records
+    def __init__(self, run: StoredRun, options: ReportOptions | None = None) -> None:
+        options = options or ReportOptions()
+        chosen = Selection(run, options)
+        self.manifest, self.name = run.manifest, chosen.name
         self.parameters: Mapping[str, Any] = run.manifest.get("parameters") or {}
-        self.mixed = bool(run.manifest.get("others"))  # by machine or by version
-        named = [*(self.parameters.get("solvers") or ()), *(record.solver for record in records)]
-        self.solvers: list[str] = list(dict.fromkeys(named))  # the reference first
-        self.self_reported = {record.solver for record in records if record.self_reported}
-        declared = {*(self.parameters.get("approximate") or ())}
-        declared |= {record.solver for record in records if record.status == "approximate"}
-        self.approximate = [solver for solver in self.solvers if solver in declared]
-        self.joined: list[str] = run.manifest.get("runs") or []  # their names, if it is of several
-        self.cells = _cells(records)
+        self.records, self.missing, self.labels = chosen.records, chosen.missing, chosen.labels
+        self.measure = measure_named(options.measure, self.records)
+        self.solvers = list(chosen.labels)
+        self.approximate = self._approximate()
+        self.self_reported = {record.solver for record in self.records if record.self_reported}
+        self.starred = self.self_reported if self.measure is TIME else set()
+        # The solver whose time set the relative limits, though it may not be shown.
+        self.pacer = next(map(self.name, solvers_of(run)), "")
+        # The solver that ratios are based on.
+        self.reference = self.name(options.reference or "") or next(iter(self.measured), "")
+        declared = (run.manifest.get("classes") or {}).items()
+        self.declared: dict[str, Any] = {self.name(name): entry for name, entry in declared}
+        self.cells = _cells(self.records, chosen.infeasible, self.declared)
         self.trials = [trial for cell in self.cells for trial in cell.trials]
-        kinds = groupby(self.cells, lambda cell: (cell.place.family, cell.place.weights))
-        self.series = [Series(family, weights, list(cells)) for (family, weights), cells in kinds]
-        self.series.sort(key=lambda series: (series.generated, series.family != "random"))
+        self.feasible = [trial for cell in self.cells for trial in cell.feasible]
 
-    @property
-    def reference(self) -> str:
-        """The solver that ratios and relative limits are based on."""
-        return self.solvers[0]
+    def _approximate(self) -> list[str]:
+        declared = set(map(self.name, self.parameters.get("approximate") or ()))
+        declared |= {record.solver for record in self.records if record.status == "approximate"}
+        return [solver for solver in self.solvers if solver in declared]
 
-    @property
+    @cached_property
+    def measured(self) -> list[str]:
+        """The solvers in the tables of the measure. Not every solver has a gap or a counter."""
+        if self.measure is TIME:
+            return self.solvers
+        having = {record.solver for record in self.records if self.measure.of(record) is not None}
+        if self.records and not having:
+            raise InputError(f"no record that is shown has a figure for the {self.measure.noun}")
+        is_universal = self.measure.scale in (TIMES, SIZES)
+        return [solver for solver in self.solvers if is_universal or solver in having]
+
+    @cached_property
     def others(self) -> list[str]:
-        """All solvers but the reference."""
-        return self.solvers[1:]
+        """The solvers that are set against the reference. Gaps have no ratios."""
+        others = [solver for solver in self.measured if solver != self.reference]
+        return others if self.measure.floor else []
+
+    @cached_property
+    def contestants(self) -> list[str]:
+        """The solvers that can win: the exact ones, or by gap the approximate ones."""
+        if self.measure is GAP:
+            return self.measured
+        return [solver for solver in self.measured if solver not in self.approximate]
+
+    @cached_property
+    def memory(self) -> Measure:
+        """The measure of memory that all these records have."""
+        return memory_measure(self.records)
+
+    @cached_property
+    def clocks(self) -> dict[str, list[str]]:
+        """The solvers that timed themselves, by what their time covers."""
+        users: dict[str, list[str]] = {}
+        for clock, solver in dict.fromkeys((r.clock, r.solver) for r in self.records if r.clock):
+            users.setdefault(clock, []).append(solver)
+        return users
 
     @property
-    def exact(self) -> list[str]:
-        """The solvers that promise the optimum. Only they are ranked."""
-        return [solver for solver in self.solvers if solver not in self.approximate]
+    def suite(self) -> str | None:
+        """The preset whose own tables the run asks for."""
+        return self.parameters.get("tables", self.parameters.get("preset"))
 
-    @property
-    def complete_trials(self) -> list[Trial]:
-        """The exact solvers' records, on the instances where each of them has one."""
-        exact = ({s: trial[s] for s in self.exact if s in trial} for trial in self.trials)
-        return [trial for trial in exact if len(trial) == len(self.exact)]
+    @cached_property
+    def classes(self) -> list[InstanceClass]:
+        """In the order of the cells."""
+        groups: dict[str, list[Cell]] = {}
+        for cell in self.cells:
+            groups.setdefault(cell.place.group, []).append(cell)
+        return list(map(InstanceClass, groups, slugs(groups), groups.values()))
+
+    @cached_property
+    def series(self) -> list[Series]:
+        """In the order of the cells."""
+        kinds = groupby(self.cells, lambda c: (c.place.group, c.place.family, c.place.weights))
+        groups = [list(cells) for _, cells in kinds]
+        names = (
+            f"{place.own_class} {place.family} {place.weights}" if place.generated else place.group
+            for place in (cells[0].place for cells in groups)
+        )
+        return list(map(Series, slugs(names), groups))
+
+    def rules(self, group: str) -> Mapping[str, Any]:
+        """The parameters that held in one class."""
+        return {**self.parameters, **(self.declared.get(group, {}).get("rules") or {})}
 
     def by_family(self) -> dict[str, Series]:
         """Each family's series of one level, by a short name, where a run compares families."""
         generated = [series for series in self.series if series.generated]
-        if len({s.family for s in generated}) < 2 and self.parameters.get("preset") != "hard":
+        if len({series.place.family for series in generated}) < 2 and self.suite != "hard":
             return {}
         found = {}
         for series in generated:
+            place = series.place
+            kind = [
+                place.own_class,
+                place.family,
+                "" if place.weights == "random" else place.weights,
+            ]
             for level in series.levels:
-                parts = [series.family, "" if series.weights == "random" else series.weights]
-                if len(series.levels) > 1:
-                    parts.append(f"{_parameter_of(series.family).letter}={level:g}")
-                found[", ".join(filter(None, parts))] = series.only(level)
+                varies = len(series.levels) > 1
+                setting = f"{parameter_of(place.family).letter}={level:g}" if varies else ""
+                found[", ".join(filter(None, (*kind, setting)))] = series.only(level)
         return found
 
     def heading(self, solver: str) -> str:
         """A solver's name, starred if it timed itself, and marked if it is approximate."""
-        star = "*" * (solver in self.self_reported)
-        return solver + star + " (approx.)" * (solver in self.approximate)
+        star = "*" if solver in self.starred else ""
+        return f"{solver}{star} (approx.)" if solver in self.approximate else solver + star
 
 
-def _parameter_of(family: str) -> Parameter:
-    """What a cell's level measures. A stored run may name a family that is not in the table."""
-    return (FAMILIES[family].parameter if family in FAMILIES else None) or DENSITY
-
-
-def _cells(records: Iterable[Record]) -> list[Cell]:
+def _cells(records: list[Record], infeasible: set[str], declared: Iterable[str]) -> list[Cell]:
+    """The study's own classes in its order, then files, the thesis's family and the others."""
     places: dict[str, Place] = {}
     trials: dict[Place, dict[str, Trial]] = {}
     for record in records:
         place = places.setdefault(record.instance, Place.of(record))
         trials.setdefault(place, {}).setdefault(record.instance, {})[record.solver] = record
-    return [Cell(place, list(trials[place].values())) for place in sorted(trials)]
+    position = {name: index for index, name in enumerate(declared)}
+
+    def order(place: Place) -> tuple[int, bool, bool, Place]:
+        rank = position.get(place.group, len(position))
+        return rank, place.generated, place.family != "random", place
+
+    cells = []
+    for place in sorted(trials, key=order):
+        feasible = [trial for name, trial in trials[place].items() if name not in infeasible]
+        cells.append(Cell(place, list(trials[place].values()), feasible))
+    return cells
+
+
+def slugs(names: Iterable[str]) -> Iterable[str]:
+    """Names that any file system and LaTeX take, numbered where they would be equal."""
+    seen: Counter[str] = Counter()
+    for name in names:
+        slug = "-".join(re.findall("[a-z0-9]+", name.lower()))[:_LONGEST_SLUG] or "class"
+        seen[slug] += 1
+        yield slug if seen[slug] == 1 else f"{slug}--{seen[slug]}"

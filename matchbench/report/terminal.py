@@ -12,11 +12,12 @@ from rich.text import Text
 
 from matchbench.bench.results.record import Record, StoredRun
 from matchbench.bench.results.report_options import ReportOptions
-from matchbench.report.ranking import summary
+from matchbench.report.printing import fewest_parts
+from matchbench.report.ranking import caveats, summary
 from matchbench.report.results import Results
 from matchbench.report.table import Entry, Table
 from matchbench.report.tables import all_tables, main_tables, overall, timing
-from matchbench.report.words import ABSENT, MICRO, folded
+from matchbench.report.words import ABSENT, DAGGER, DOUBLE_DAGGER, MICRO, folded
 from matchbench.support import printable
 
 _GAP = 2
@@ -29,17 +30,21 @@ def print_run(
     run: StoredRun, console: Console, options: ReportOptions | None = None, *, details: bool = False
 ) -> None:
     """Print a run's main tables, or with `details` all of them."""
-    results = Results(run)
-    if not run.records:
+    results = Results(run, options)
+    if caveat := caveats(results):
+        print_line(caveat, console, "bold")
+        console.print()
+    if not results.records:
         console.print("This run has no records.")
     print_tables((all_tables if details else main_tables)(results), console)
 
 
 def print_summary(run: StoredRun, console: Console, options: ReportOptions | None = None) -> None:
     """Say who won."""
-    if run.records:
+    results = Results(run, options)
+    if results.records:
         console.print()
-        print_line(summary(Results(run)), console, "bold")
+        print_line(f"{caveats(results)} {summary(results)}".strip(), console, "bold")
 
 
 def print_solve(
@@ -66,7 +71,8 @@ def print_line(line: str, console: Console, style: str = "") -> None:
 
 
 def print_tables(tables: Sequence[Table], console: Console) -> None:
-    """Print each table between its title and its notes, and their protocol once at the end."""
+    """Print each table between its title and its notes, and what they share once at the end."""
+    conditions = {table.limits for table in tables if table.limits}
     for table in tables:
         print_line(table.heading, console, "bold")
         splits = {fold: _split(table, fold, console.width) for fold in _HEADING_WIDTHS}
@@ -75,11 +81,13 @@ def print_tables(tables: Sequence[Table], console: Console) -> None:
             if index:
                 console.print()
             _print(_grid(part, fold, console), console)
-        if notes := table.notes(protocol=False):
-            print_line(notes, console, "dim")
+        limits = table.limits if len(conditions) > 1 else ""
+        for note in filter(None, (table.caption, *table.legends(), limits)):
+            print_line(note, console, "dim")
         console.print()
-    for protocol in dict.fromkeys(table.protocol for table in tables if table.protocol):
-        print_line(protocol, console, "dim")
+    shared = [*conditions] if len(conditions) == 1 else []
+    for note in (*shared, *{table.clocks for table in tables if table.clocks}):
+        print_line(note, console, "dim")
 
 
 def _print(renderable: RenderableType, console: Console) -> None:
@@ -94,6 +102,7 @@ def _text(text: str, console: Console, style: str = "") -> Text:
     """Text that is never read as markup, in characters that the console can encode."""
     if not console.encoding.startswith("utf"):
         text = text.replace(MICRO, "u").replace(ABSENT, "-")
+        text = text.replace(DAGGER, "!").replace(DOUBLE_DAGGER, "+")
         text = text.encode(console.encoding, "replace").decode(console.encoding)
     return Text(text, style)
 
@@ -150,7 +159,7 @@ def _mark(entry: Entry) -> str:
 
 
 def _split(table: Table, fold: int, room: int) -> list[Table]:
-    return list(table.split(lambda part: _width(part, fold) <= room))
+    return fewest_parts(table, lambda part: _width(part, fold) <= room)
 
 
 def _width(table: Table, fold: int) -> int:

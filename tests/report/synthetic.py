@@ -3,6 +3,7 @@
 import json
 import random
 import statistics
+from dataclasses import replace
 
 from matchbench.bench.results.read import line_of
 from matchbench.bench.results.record import Record, StoredRun
@@ -137,3 +138,68 @@ def noisy_records(rng, costs, cells=4, instances=5, rounds=7, speed=1.0):
                 place = {"n": 100 * (cell + 1), "seed": seed, "calibration_seconds": calibration}
                 records.append(sampled(solver, samples, **place))
     return records
+
+
+EXACT = {  # seconds for 100,000 edges, and the exponent
+    "edmonds": (0.02, 1.1),
+    "lemon": (0.05, 1.3),
+    "blossom-v": (0.04, 1.25),
+    "cutting-plane-highs": (1.5, 1.3),
+    "networkx": (20, 1.6),
+    "lp:k=4": (0.9, 1.3),
+    "lp:k=8": (0.5, 1.3),
+    "lp:k=16": (0.8, 1.3),
+}
+ROUGH = {"greedy": 0.08, "suitor": 0.06, "mine:effort=1": 0.02, "mine:effort=2": 0.004}  # gaps
+FILES = {
+    "social": {"karate.csv": 78, "ca-GrQc.txt": 14_484, "soc-Slashdot0902.txt": 504_230},
+    "roads": {"luxembourg_osm.mtx": 119_666, "USA-road-d.NY.gr": 365_050, "odd.edge": 900},
+}
+
+
+def study_run():
+    """Three classes and twelve solvers, with a sweep, heuristics and an infeasible instance."""
+    rng = random.Random(2)
+    files = {"family": "file", "density": None, "weights": None}
+    places = [
+        {"instance": name, "instance_class": group, "edges": edges, "n": edges // 3, **files}
+        for group, sizes in FILES.items()
+        for name, edges in sizes.items()
+    ]
+    planar = {"family": "planar", "density": None, "instance_class": "meshes"}
+    places += [
+        {"instance": f"planar-n{n}-s{seed}", "n": n, "edges": 3 * n, "seed": seed, **planar}
+        for n in (1000, 8000, 64000)
+        for seed in range(2)
+    ]
+    records = [_studied(rng, solver, place) for place in places for solver in EXACT | ROUGH]
+    run = stored(records, approximate=list(ROUGH), objective="min-perfect")
+    run.manifest["planned"] = {place["instance"]: place["instance_class"] for place in places}
+    run.manifest["classes"] = {
+        "social": {"note": "From a public collection;\nnever tuned on.", "rules": {}},
+        "roads": {"note": None, "rules": {}},
+        "meshes": {"note": None, "rules": {}},
+    }
+    return run
+
+
+def _studied(rng, solver, place):
+    base, exponent = EXACT.get(solver) or (2e-4 / ROUGH[solver], 1)
+    seconds = base * (place["edges"] / 1e5) ** exponent * rng.lognormvariate(0, 0.3) + 2e-5
+    if seconds > 30:
+        return record(
+            solver, status="timeout", limit_seconds=30.0, objective="min-perfect", **place
+        )
+    size = int(place["edges"] * 40 * exponent**4)
+    fields = {"cpu_seconds": seconds * 0.9, "peak_bytes": size, "needed_bytes": size + 2**20}
+    fields |= {"self_reported": solver == "lemon", "objective": "min-perfect"}
+    if solver.startswith("lp"):
+        fields["counters"] = {"lps": rng.randint(0, 20)}
+    done = record(solver, seconds, **fields, **place)
+    if place["instance"] == "odd.edge":
+        return replace(done, status="infeasible", weight=None, size=None)
+    if solver not in ROUGH:
+        return done
+    gaps = [ROUGH[solver] * rng.uniform(0, 2) for _ in range(3)]
+    gap = statistics.fmean(gaps)
+    return replace(done, status="approximate", certified=False, gap=gap, gaps=gaps)

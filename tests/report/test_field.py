@@ -10,7 +10,7 @@ from matchbench.report.plots.profiles import gap_plot, performance_ratios
 from matchbench.report.protocol import protocol_facts
 from matchbench.report.ranking import standings, summary
 from matchbench.report.results import Results
-from matchbench.report.tables import main_tables
+from matchbench.report.tables import all_tables
 from matchbench.support.errors import InputError
 from tests.report.synthetic import file_record, record, stored
 
@@ -20,7 +20,7 @@ def rough(gap, seed=0):
 
 
 def table(results, name):
-    found = next(each for each in main_tables(results) if each.name == name)
+    found = next(each for each in all_tables(results) if each.name == name)
     return found, [[entry.text for entry in row] for row in found.rows]
 
 
@@ -29,12 +29,12 @@ def test_an_approximate_solver_shows_its_gap_and_wins_nothing():
         record(solver, seconds, seed) for solver, seconds in (("a", 1), ("b", 2)) for seed in (0, 1)
     ]
     results = Results(stored([*exact, rough(0.1), rough(0.3, 1)], preset="field"))
-    assert [(s.solver, s.score, s.fastest) for s in standings(results)] == [
+    assert [(s.solver, s.score, s.wins) for s in standings(results)] == [
         ("a", 1, 2),
         ("b", 2, 0),
     ]
     assert summary(results).startswith("a won") and "mean gap of 20.0%" in summary(results)
-    assert performance_ratios(results, "a") == [1, 1]
+    assert performance_ratios(results, results.feasible)["a"] == [1, 1]
     assert table(results, "gaps-random-random")[1][0][-2:] == ["20.0%", "30.0%"]
     assert table(results, "field")[1] == [
         ["random n=100 p=0.5", "a", "1.00 s", "2.00 s", "1.00 ms"]
@@ -57,7 +57,7 @@ def test_a_run_that_was_not_tried_counts_as_unfinished():
 def test_the_tables_say_what_a_rivals_time_covers_and_the_report_its_version():
     lemon = record("lemon", self_reported=True, clock="the solve alone")
     results = Results(stored([record(), lemon], rivals={"lemon": "1.3.1"}))
-    assert "Timed for lemon: the solve alone." in table(results, "ranking")[0].notes()
+    assert "Timed for lemon: the solve alone." in table(results, "ranking")[0].clocks
     assert dict(protocol_facts(results))["Rivals"] == "lemon 1.3.1"
 
 

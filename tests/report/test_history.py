@@ -17,7 +17,11 @@ CELL = [
 
 
 def exported(tmp_path, format, records):
-    folder = save_run(stored(records, instances=2), tmp_path / "run")
+    run = stored(records)
+    run.manifest["planned"] = (
+        {each.instance: "random" for each in CELL} if CELL[0] in records else {}
+    )
+    folder = save_run(run, tmp_path / "run")
     result = CliRunner().invoke(main, ["report", folder, "--format", format])
     assert result.exit_code == 0
     return json.loads(Path(result.stdout.strip()).read_text()), result.stderr

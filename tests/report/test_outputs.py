@@ -18,10 +18,12 @@ from matchbench.report.terminal import print_run, print_solve
 from matchbench.report.writers import latex
 from matchbench.report.writers.csv import write_csv
 from matchbench.report.writers.html import write_html
-from matchbench.report.writers.markdown import write_report
+from matchbench.report.writers.markdown import write_markdown
 from matchbench.support.errors import InputError
 from matchbench.support.text import printable
-from tests.report.synthetic import HOSTILE, SIX, file_record, mixed_run, record, stored
+from tests.report.synthetic import HOSTILE, SIX, file_record, mixed_run, record, stored, study_run
+
+needs_latex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
 
 LONG = ["edmonds", "cutting-plane-highs:formulation=matching:heuristics=none:k=10", "名前" * 30]
 
@@ -78,9 +80,11 @@ def test_headings_fold_where_that_keeps_a_table_whole(width, lines):
 
 def test_a_terminal_gets_the_protocol_once_and_a_file_under_each_timing_table(tmp_path):
     run = mixed_run(sizes=(100,), seeds=1)
-    assert terminal(run, width=300).count("Limits: 60 times") == 1
+    assert terminal(run, width=300).count("limits: 60 times") == 1
     timed = sum(bool(table.number) for table in all_tables(Results(run)))
-    assert write_report(run, tmp_path)[0].read_text().count("Limits: 60 times") > timed > 1
+    assert (
+        write_markdown(Results(run), tmp_path)[0].read_text().count("limits: 60 times") > timed > 1
+    )
 
 
 def test_names_stay_text_in_a_terminal():
@@ -106,7 +110,7 @@ def test_the_terminal_tables_load_no_heavy_library():
 
 
 def test_names_stay_text_in_markdown(tmp_path):
-    text = write_report(hostile_run(), tmp_path)[0].read_text(encoding="utf-8")
+    text = write_markdown(Results(hostile_run()), tmp_path)[0].read_text(encoding="utf-8")
     page = Page(MarkdownIt().enable(["table", "strikethrough"]).render(text))
     plain = {"h1", "h2", "p", "ul", "li", "strong", "table", "thead", "tbody", "tr", "th", "td"}
     assert {tag for tag, _ in page.tags} == plain
@@ -116,7 +120,7 @@ def test_names_stay_text_in_markdown(tmp_path):
 def test_the_report_says_when_other_machines_added_records(tmp_path):
     run = stored([record()])
     run.manifest["others"] = [{"machine": {"host": "elsewhere"}, "versions": {"numba": "9"}}]
-    text = write_report(run, tmp_path)[0].read_text(encoding="utf-8")
+    text = write_markdown(Results(run), tmp_path)[0].read_text(encoding="utf-8")
     assert "several machines or versions" in text
     assert "Host elsewhere; Versions numba 9" in text
 
@@ -124,19 +128,24 @@ def test_the_report_says_when_other_machines_added_records(tmp_path):
 def test_an_unwritable_report_is_an_input_error_and_leaves_nothing(tmp_path):
     (tmp_path / "report.md").mkdir()
     with pytest.raises(InputError, match=r"report\.md: cannot write"):
-        write_report(stored([record()]), tmp_path)
+        write_markdown(Results(stored([record()])), tmp_path)
     assert [path.name for path in tmp_path.iterdir()] == ["report.md"]
 
 
 def test_csv_holds_unrounded_seconds_and_what_was_left_out(tmp_path):
-    write_csv(stored([record("a", 1.23456789e-4), record("a", seed=1, status="timeout")]), tmp_path)
+    write_csv(
+        Results(stored([record("a", 1.23456789e-4), record("a", seed=1, status="timeout")])),
+        tmp_path,
+    )
     (row,) = csv.DictReader((tmp_path / "tables/times-random-random.csv").read_text().splitlines())
     assert float(row["a: mean (seconds)"]) == 1.23456789e-4
     assert (row["Vertices"], row["a: mean (stopped)"]) == ("100", "1")
 
 
 def test_no_csv_field_is_a_formula(tmp_path):
-    texts = [path.read_text(encoding="utf-8") for path in write_csv(hostile_run(), tmp_path)]
+    texts = [
+        path.read_text(encoding="utf-8") for path in write_csv(Results(hostile_run()), tmp_path)
+    ]
     fields = {field for text in texts for row in csv.reader(text.splitlines()) for field in row}
     assert {"'=1+1", "x|y", HOSTILE[0]} <= fields
     assert not any(field.startswith("=") for field in fields)
@@ -147,27 +156,50 @@ def test_latex_escapes_its_special_characters():
     assert latex.escape("[é]---名") == "{[}é{]}-{}-{}-(U+540D)"
 
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
-def test_latex_compiles_within_the_page_whatever_the_names(tmp_path):
+def compiled(folder):
+    """What pdfLaTeX says of a report, which must compile."""
+    command = ["pdflatex", "-halt-on-error", "-no-shell-escape", "-draftmode", "report.tex"]
+    done = subprocess.run(command, cwd=folder, capture_output=True, stdin=subprocess.DEVNULL)
+    log = (folder / "report.log").read_text(errors="replace")
+    assert done.returncode == 0, log[-1000:]
+    return log
+
+
+def awkward_run():
     characters = "".join(map(chr, range(0x20, 0x250)))
     names = [characters[start : start + 8] for start in range(0, len(characters), 8)]
     records = mixed_run(sizes=(100, 800), seeds=2).records
     records += [file_record(name, "edmonds") for name in (*HOSTILE, *LONG, *names)]
-    latex.write_latex(stored(records, preset="thesis"), tmp_path)
-    command = ["pdflatex", "-halt-on-error", "-no-shell-escape", "-draftmode", "report.tex"]
-    done = subprocess.run(command, cwd=tmp_path, capture_output=True, stdin=subprocess.DEVNULL)
-    log = done.stdout.decode(errors="replace")
-    assert done.returncode == 0, log[-1000:]
-    assert not re.findall("Overfull.*", log)
+    return stored(records, preset="thesis")
+
+
+@needs_latex
+@pytest.mark.slow
+@pytest.mark.parametrize("make", [awkward_run, study_run])
+def test_latex_tables_stay_within_the_page_whatever_the_names(make, tmp_path, monkeypatch):
+    monkeypatch.setattr(latex, "all_plots", lambda results: [])
+    latex.write_latex(Results(make()), tmp_path)
+    assert not re.findall("Overfull.*", compiled(tmp_path))
+
+
+@needs_latex
+@pytest.mark.slow
+def test_latex_compiles_with_its_figures_whatever_the_class_is_called(tmp_path):
+    run = stored([file_record(HOSTILE[1], instance_class=" ".join(HOSTILE))])
+    figures = [path for path in latex.write_latex(Results(run), tmp_path) if path.suffix == ".pdf"]
+    log = compiled(tmp_path)
+    assert len(figures) == 2
+    assert all(f"plots/{path.name}" in log.replace("\n", "") for path in figures)
+    assert "Overfull" not in log
 
 
 def test_the_page_is_self_contained_and_names_stay_text(tmp_path):
-    *plots, path = write_html(hostile_run(), tmp_path)
+    *plots, path = write_html(Results(hostile_run()), tmp_path)
     page = Page(path.read_text(encoding="utf-8"))
     assert not {"script", "link"} & {tag for tag, _ in page.tags}
     assert all(printable(name) in page.texts for name in HOSTILE)
     sources = [attributes["src"] for _, attributes in page.tags if "src" in attributes]
-    assert len(sources) == len(plots) / 2 == 5
+    assert len(sources) == len(plots) / 2 == 7
     assert all(source.startswith("data:image/svg+xml") for source in sources)
     for plot in plots:
         content = plot.read_bytes()

@@ -55,7 +55,7 @@ def test_each_family_has_a_panel_with_its_exponents():
 
 def test_a_stopped_run_is_drawn_as_such_in_every_plot(plots):
     assert triangles(plots["time-random-random"]) == [[800, 1]]
-    assert triangles(plots["memory-random-random"]) == [[800, 2]]
+    assert triangles(plots["memory-random-random"]) == [[800, 2**21]]
     assert triangles(plots["cactus"]) == [[5, 1]]
     assert [y for _, y in triangles(plots["profile"])] == [0.8]
     assert [patch.get_xy() for patch in plots["ratios-random-random"].axes[0].patches] == [(0, 4)]
@@ -83,7 +83,7 @@ def test_a_legend_keeps_names_that_matplotlib_would_hide_or_parse():
     ("records", "expected"),
     [
         ([record(status="error")], set()),
-        ([file_record("empty", n=0, peak_bytes=0)], {"cactus"}),
+        ([file_record("empty", n=0, peak_bytes=0)], {"time-files", "cactus"}),
         ([record(status="timeout", limit_seconds=1.0)], {"time-random-random", "cactus"}),
         ([record(status="error"), record("b", status="skipped")], {"ratios-random-random"}),
     ],

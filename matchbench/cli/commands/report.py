@@ -1,27 +1,15 @@
 """`matchbench report`: the tables and plots of a stored run."""
 
-import pkgutil
+from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import Any
 
 import click
 
+from matchbench.bench.results.report_options import FORMATS, ReportOptions
 from matchbench.cli import exits
 from matchbench.cli.output import console, say
 from matchbench.support import printable
-
-if TYPE_CHECKING:
-    from matchbench.bench.results.record import StoredRun
-
-_WRITERS = {
-    "markdown": "markdown:write_report",
-    "latex": "latex:write_latex",
-    "csv": "csv:write_csv",
-    "html": "html:write_html",
-    "github-benchmark": "history:write_github_benchmark",
-    "bencher": "history:write_bencher",
-}
-"""Functions of `report`, by name, so that each format loads only the libraries that it needs."""
 
 
 @click.command()
@@ -30,8 +18,7 @@ _WRITERS = {
 )
 @click.option(
     "--format",
-    "formats",
-    type=click.Choice(["terminal", *_WRITERS]),
+    type=click.Choice(FORMATS),
     multiple=True,
     default=["terminal"],
     show_default=True,
@@ -40,48 +27,71 @@ _WRITERS = {
 @click.option(
     "--out",
     metavar="DIR",
-    type=click.Path(file_okay=False, path_type=Path),
+    type=click.Path(file_okay=False),
     help="Write the files here, and not into the run's folder.",
 )
-def command(folders: tuple[Path, ...], formats: tuple[str, ...], out: Path | None) -> None:
+@click.option("--solver", metavar="LIST", multiple=True, help="Keep these solvers, in this order.")
+@click.option("--reference", metavar="NAME", help="Base ratios on this solver, and not the first.")
+@click.option(
+    "--rename",
+    metavar="OLD=NEW",
+    multiple=True,
+    help="Show a solver, class or file under another name; may be repeated.",
+)
+@click.option(
+    "--only",
+    metavar="PATTERN",
+    multiple=True,
+    help="Keep the classes or instances that match a shell pattern; may be repeated.",
+)
+@click.option(
+    "--measure",
+    metavar="NAME",
+    default=ReportOptions.measure,
+    show_default=True,
+    help="What to show in the place of times: seconds, cpu, memory, gap or a counter.",
+)
+def command(folders: tuple[Path, ...], rename: tuple[str, ...], **given: Any) -> None:
     """Make the tables and plots of a stored run, or of several as one.
 
     \b
     Examples:
       matchbench report results/grid
       matchbench report results/grid --format html --format latex
+      matchbench report results/study --only social --solver mine,lemon --rename mine=Ours
       matchbench report results/field results/mine --format html --out both
     """
     from matchbench.bench.results.read import load_run
+    from matchbench.report.ranking import caveats
+    from matchbench.report.results import Results
+    from matchbench.report.selection import renamings
+    from matchbench.report.writers import history, write_files
 
+    options = ReportOptions(**given)
     runs = {str(folder): load_run(folder) for folder in folders}
     run = runs[str(folders[0])]
     if len(runs) > 1:
         from matchbench.report.joining import joined
 
-        if out is None and set(formats) != {"terminal"}:
+        if options.out is None and set(options.format) != {"terminal"}:
             raise click.UsageError("a report of several runs needs a folder of its own: add --out")
         run = joined(runs)
         for note in run.manifest["joined"]:
             say(f"Warning: {note}")
-    if not run.records:
-        say(f"{folders[0]}: this run has no records yet")
+    options = replace(options, rename=renamings(rename, run))
+    results = Results(run, options)
+    if not results.records:
+        say(f"{folders[0]}: this run has no {'such ' if run.records else ''}records yet")
         raise SystemExit(exits.NOTHING)
-    for name in dict.fromkeys(formats):
-        for path in _make(name, run, out or folders[0]):
-            click.echo(printable(str(path)))
-
-
-def _make(name: str, run: "StoredRun", folder: Path) -> list[Path]:
-    if name == "terminal":
+    if {"github-benchmark", "bencher"} & set(options.format):
+        for benchmark in history.left_out(results):
+            say(f"Warning: {benchmark} is left out, since not all its instances were finished.")
+    if "terminal" in options.format:
         from matchbench.report.terminal import print_run, print_summary
 
-        print_run(run, console(), details=True)
-        print_summary(run, console())
-        return []
-    if _WRITERS[name].startswith("history"):
-        from matchbench.report.writers.history import left_out
-
-        for benchmark in left_out(run):
-            say(f"Warning: {benchmark} is left out, since not all its instances were finished.")
-    return pkgutil.resolve_name(f"matchbench.report.writers.{_WRITERS[name]}")(run, folder)
+        print_run(run, console(), options, details=True)
+        print_summary(run, console(), options)
+    elif caveat := caveats(results):
+        say(f"Warning: {caveat}")
+    for path in write_files(run, folders[0], options):
+        click.echo(printable(str(path)))

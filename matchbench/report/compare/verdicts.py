@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 
 from matchbench.bench.results.record import Record
+from matchbench.report.cells import Place
 from matchbench.report.compare import ratios
 from matchbench.report.compare.pairing import Pair, Pairing
 from matchbench.report.estimates import CONFIDENCE, Estimate
-from matchbench.report.results import Place
 
 SECONDS = "seconds"
 

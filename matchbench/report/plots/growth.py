@@ -1,4 +1,4 @@
-"""Time and memory against the number of vertices, a panel for each density or family."""
+"""The measure and the memory against the number of vertices, a panel for each density or family."""
 
 from collections.abc import Callable
 
@@ -7,64 +7,91 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import NullLocator
 
-from matchbench.report.growth import EXPONENT, Point, fitted_exponent, time_point
+from matchbench.report.cells import Cell, Series
+from matchbench.report.growth import EXPONENT, Point, fitted_exponent, mean_point
+from matchbench.report.measure import Measure
+from matchbench.report.plots.files import MOST_FILES, files_figure
 from matchbench.report.plots.style import (
     STOPPED_MARKER,
     Plot,
     add_legend,
+    caption,
     label,
     line_style,
-    log_ticks,
+    measure_axis,
     panels,
 )
-from matchbench.report.protocol import caption
-from matchbench.report.results import Cell, Results, Series, time_of
+from matchbench.report.results import Results
 from matchbench.report.tables.entries import level_entry
-from matchbench.report.words import duration, figure
+from matchbench.report.tables.work import memory_meaning
+from matchbench.report.words import DAGGER
 
-_MIB = 2**20
-_FIT = f"Geometric mean of a cell's runs. {EXPONENT}"
-_STOPPED = "A hollow triangle counts runs that timed out at their limit, and is a lower bound."
+_EXPONENTS_ROW = 0.12  # inches, for three of them
 
-Measure = Callable[[Cell, str], Point | None]
+Plotted = Callable[[Cell, str], Point | None]
+"""A solver's point in a cell."""
+
 Curves = dict[str, list[Point]]
 """By solver."""
 
 
 def families_plot(results: Results) -> Plot | None:
     """The table of families as a picture: a small panel for each of its rows."""
-    rows = results.by_family()
-    drawn = _draw(results, rows, time_point, "Time", duration, small=True)
-    stopped = any(series.any_stopped for series in rows.values())
-    text = caption(results, _FIT, _STOPPED if stopped else "")
-    return Plot("families", "Time against size, by family", text, drawn) if drawn else None
+    rows, measure = results.by_family(), results.measure
+    drawn = _draw(results, rows, measure, _means(measure), small=True)
+    cells = [cell for series in rows.values() for cell in series.cells]
+    text = _caption(results, cells, f"{measure.averages}; {EXPONENT}")
+    title = f"{measure.title} against size, by family"
+    return Plot("families", title, text, drawn) if drawn else None
 
 
 def time_plot(results: Results, series: Series) -> Plot | None:
-    """Time against size, with the fitted exponents."""
-    drawn = _draw(results, _by_level(series), time_point, "Time", duration)
-    notes = _FIT if series.generated else "", _STOPPED if series.any_stopped else ""
-    title = f"Time against size: {series.title}"
-    return Plot(f"time-{series.name}", title, caption(results, *notes), drawn) if drawn else None
+    """The measure against size, with the fitted exponents."""
+    measure = results.measure
+    meaning = f"{measure.averages}; {EXPONENT}" if series.generated else "A point for each run"
+    return _series_plot(results, series, "time", measure, _means(measure), meaning)
 
 
 def memory_plot(results: Results, series: Series) -> Plot | None:
-    """Peak memory against size."""
+    """The most memory against size."""
+    measure = results.memory
 
-    def peak(cell: Cell, solver: str) -> Point | None:
+    def most(cell: Cell, solver: str) -> Point | None:
         stopped = cell.stopped(solver)
-        runs = [run for run in cell.records(solver) if time_of(run)] + stopped
-        peaks = [run.peak_bytes for run in runs if run.peak_bytes]
+        sizes = cell.values(solver, measure) + [measure.read(run) or 0 for run in stopped]
         if any(run.status == "memory" for run in stopped):
-            peaks.append(results.parameters.get("memory_limit") or 0)
-        return Point(cell.place.vertices, max(peaks) / _MIB, bool(stopped)) if any(peaks) else None
+            sizes.append(results.rules(cell.place.group).get("memory_limit") or 0)
+        return Point(cell.place.vertices, max(sizes), bool(stopped)) if any(sizes) else None
 
-    drawn = _draw(results, _by_level(series), peak, "Peak memory (MiB)", figure)
-    text = "The most that a run took beyond the interpreter and the instance; 0 is not drawn."
-    if series.any_stopped:
-        text += " A hollow triangle is a lower bound, since a run was stopped."
-    title = f"Peak memory: {series.title}"
-    return Plot(f"memory-{series.name}", title, text, drawn) if drawn else None
+    meaning = f"{memory_meaning(results).rstrip('.')}; 0 is not drawn"
+    return _series_plot(results, series, "memory", measure, most, meaning)
+
+
+def _means(measure: Measure) -> Plotted:
+    def mean(cell: Cell, solver: str) -> Point | None:
+        point = mean_point(cell, solver, measure)
+        is_off_the_axis = point and measure.floor and point.value <= 0
+        return None if is_off_the_axis else point
+
+    return mean
+
+
+def _series_plot(
+    results: Results, series: Series, topic: str, measure: Measure, point: Plotted, meaning: str
+) -> Plot | None:
+    if series.generated or len(series.cells) > MOST_FILES:
+        drawn, against = _draw(results, _by_level(series), measure, point), "against size"
+    else:
+        drawn, against = files_figure(results, series, measure, point), "by file"
+    title = f"{measure.title} {against}: {series.title}"
+    text = _caption(results, series.cells, meaning)
+    return Plot(f"{topic}-{series.name}", title, text, drawn) if drawn else None
+
+
+def _caption(results: Results, cells: list[Cell], meaning: str) -> str:
+    if any(cell.infeasible for cell in cells):
+        meaning += f"; {DAGGER} marks an infeasible instance"
+    return caption(results, cells, f"{meaning}.")
 
 
 def _by_level(series: Series) -> dict[str, Series]:
@@ -76,12 +103,11 @@ def _draw(
     results: Results,
     parts: dict[str, Series],
     measure: Measure,
-    quantity: str,
-    show: Callable[[float], str],
+    point: Plotted,
     small: bool = False,
 ) -> Figure | None:
     """A panel for each part that has a curve, under its name. All have one level."""
-    found = {name: _curves(results, series, measure) for name, series in parts.items()}
+    found = {name: _curves(results, series, point) for name, series in parts.items()}
     shown = {name: curves for name, curves in found.items() if curves}
     if not shown:
         return None
@@ -89,20 +115,23 @@ def _draw(
         abreast, height = 3, 1.45 if len(shown) > 3 else 2.2
     else:
         abreast, height = 2, 2.5 if len(shown) > 1 else 3.2
-    drawn, grid = panels(len(shown), height, abreast)
+    exponents = max(map(len, shown.values())) if measure is results.measure else 0
+    drawn, grid = panels(len(shown), height + _EXPONENTS_ROW * ((exponents - 1) // 3), abreast)
     for axes, (name, curves) in zip(grid, shown.items(), strict=True):
         series = parts[name]
-        axes.set(xscale="log", yscale="log", title=label(name))
+        axes.set(xscale="log", title=label(name))
         for solver, points in curves.items():
             _draw_curve(axes, line_style(results, solver), points, joined=series.generated)
+        for size in {cell.place.vertices for cell in series.cells if cell.infeasible} - {0}:
+            axes.text(size, 0.01, DAGGER, transform=axes.get_xaxis_transform(), ha="center")
         _size_ticks(axes, [size for size in series.sizes if size], most=4 if small else 7)
-        if measure is time_point and series.generated:
+        if measure is results.measure and series.generated:
             _list_exponents(axes, results, curves)
     for axes in grid[-abreast:]:
         axes.set_xlabel("Vertices")
     for axes in grid[::abreast]:
-        axes.set_ylabel(quantity)
-    log_ticks(grid[0].yaxis, show)
+        axes.set_ylabel(measure.title)
+    measure_axis(grid[0], "y", measure)
     every = [item for curves in shown.values() for item in curves.items()]
     stopped = any(point.stopped for _, points in every for point in points)
     solvers = [solver for solver in results.solvers if solver in dict(every)]
@@ -110,9 +139,9 @@ def _draw(
     return drawn
 
 
-def _curves(results: Results, series: Series, measure: Measure) -> Curves:
+def _curves(results: Results, series: Series, point: Plotted) -> Curves:
     cells = [cell for cell in series.cells if cell.place.vertices]
-    curves = {s: [p for cell in cells if (p := measure(cell, s))] for s in results.solvers}
+    curves = {s: [p for cell in cells if (p := point(cell, s))] for s in results.solvers}
     return {solver: points for solver, points in curves.items() if points}
 
 

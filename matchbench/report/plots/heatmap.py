@@ -8,11 +8,11 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm
 from matplotlib.patches import Rectangle
 
-from matchbench.report.plots.style import Plot, label, log_ticks, panels
-from matchbench.report.protocol import caption
-from matchbench.report.results import Results, Series
-from matchbench.report.tables.entries import LEFT_OUT, level_entry, mean_ratio
-from matchbench.report.words import figure
+from matchbench.report.cells import Series, ratios
+from matchbench.report.plots.style import Plot, caption, label, log_ticks, panels
+from matchbench.report.results import Results
+from matchbench.report.tables.entries import flagged, level_entry, mean_ratio
+from matchbench.report.words import DAGGER, figure
 
 _COLOUR_MAP = "PuOr"  # orange to purple: distinct for colour-blind readers
 
@@ -27,31 +27,32 @@ def ratio_plot(results: Results, series: Series) -> Plot | None:
     norm = LogNorm(1 / reach, reach)
     abreast = 2 if len(series.levels) > 1 else 5
     drawn, grid = panels(len(grids), 0.7 + 0.24 * max(len(series.sizes), 5), abreast)
-    for axes, (solver, ratios) in zip(grid, grids.items(), strict=True):
-        mesh = axes.pcolormesh(ratios, norm=norm, cmap=_COLOUR_MAP, edgecolors="white", lw=0.5)
+    for axes, (solver, means) in zip(grid, grids.items(), strict=True):
+        mesh = axes.pcolormesh(means, norm=norm, cmap=_COLOUR_MAP, edgecolors="white", lw=0.5)
         _name_axes(axes, series)
         axes.set_title(label(results.heading(solver), 95 // abreast))
         _annotate(axes, results, series, solver, norm)
     for axes in grid[::abreast]:
         axes.set_ylabel("Vertices")
-    meaning = f"Time of {label(results.heading(results.reference))} / time of the named solver"
+    measure, reference = results.measure, label(results.heading(results.reference))
+    meaning = f"{measure.title} of {reference} / {measure.noun} of the named solver"
     bar = drawn.colorbar(mesh, ax=grid, location="bottom", label=meaning, aspect=50, pad=0.03)
     log_ticks(bar.ax.xaxis, figure)
-    text = caption(
-        results,
-        "The mean of the per-instance ratios: purple where the named solver is faster than the "
-        "reference, orange where it is slower.",
-        f"A hatched cell has stopped runs. {LEFT_OUT}" if series.any_stopped else "",
-    )
-    return Plot(f"ratios-{series.name}", f"Ratio of times: {series.title}", text, drawn)
+    clauses = ["Mean ratios, purple where the named solver is better and orange where it is worse"]
+    if series.any_stopped:
+        clauses.append("a hatched cell leaves out the (k) runs that were stopped")
+    if any(cell.infeasible for cell in series.cells):
+        clauses.append(f"{DAGGER} marks an infeasible instance")
+    text = caption(results, series.cells, "; ".join(clauses) + ".")
+    return Plot(f"ratios-{series.name}", f"Ratio of {measure.plural}: {series.title}", text, drawn)
 
 
 def _mean_ratios(results: Results, series: Series, solver: str) -> np.ndarray:
     means = np.full((len(series.sizes), len(series.levels)), np.nan)
     for cell in series.cells:
-        if ratios := cell.ratios(results.reference, solver):
+        if found := ratios(cell.trials, results.reference, solver, results.measure):
             place = series.sizes.index(cell.place.vertices), series.levels.index(cell.place.level)
-            means[place] = fmean(ratios)
+            means[place] = fmean(found)
     return means
 
 
@@ -69,7 +70,7 @@ def _annotate(axes: Axes, results: Results, series: Series, solver: str, norm: L
     size = min(7, 30 / len(series.levels))
     for cell in series.cells:
         x, y = series.levels.index(cell.place.level), series.sizes.index(cell.place.vertices)
-        entry = mean_ratio(cell, results.reference, solver)
+        entry = flagged(mean_ratio(results, cell, solver), cell)
         ratio = entry.data[""]
         dark = isinstance(ratio, float) and abs(norm(ratio) - 0.5) > 0.32
         if entry.data["stopped"]:

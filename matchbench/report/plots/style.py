@@ -8,24 +8,30 @@ from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 import matplotlib.style
-from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, PercentFormatter
 
+from matchbench.report.cells import Cell
+from matchbench.report.limits import conditions
+from matchbench.report.measure import Measure
 from matchbench.report.results import Results
-from matchbench.report.words import folded
+from matchbench.report.words import SIZES, folded
 from matchbench.support import printable
 
 WIDTH = 6.8
 """Inches: the text width of a paper."""
 
-COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#000000", "#56B4E9")
-"""Okabe and Ito's palette for colour-blind readers, without its faint yellow."""
+COLOURS = (
+    *("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#000000", "#56B4E9"),
+    *("#882255", "#999933", "#332288", "#888888", "#44AA99"),
+)
+"""For colour-blind readers: Okabe and Ito's palette without its faint yellow, then darker ones."""
 
-_MARKERS = "osDvPX*h"
+_LEGEND_ROW = 0.17  # inches
+_MARKERS = "osDvPX*<>"
 _DASHES = ("-", (0, (4, 1.5)), (0, (1, 1)), (0, (5, 1, 1, 1)), (0, (7, 1.5)), (0, (2, 2)))
 STOPPED_MARKER: dict[str, Any] = {"marker": "^", "markerfacecolor": "white", "linestyle": "none"}
 
@@ -59,6 +65,11 @@ class Plot(NamedTuple):
     figure: Figure
 
 
+def caption(results: Results, cells: list[Cell], meaning: str) -> str:
+    """What a plot shows, and the limits that held for its runs."""
+    return f"{meaning} {conditions(results, cells)}"
+
+
 @contextmanager
 def styled() -> Iterator[None]:
     """Our settings, whatever the user's matplotlibrc says."""
@@ -89,12 +100,15 @@ def panels(count: int, height: float, abreast: int = 2) -> tuple[Figure, list[Ax
 
 def line_style(results: Results, solver: str, **changes: Any) -> dict[str, Any]:
     """A solver's look in every plot. Shape and dashes repeat what colour says."""
-    index = results.solvers.index(solver)
+    return nth_style(results.solvers.index(solver)) | changes
+
+
+def nth_style(index: int) -> dict[str, Any]:
+    """The look of one of several curves."""
     return {
         "color": COLOURS[index % len(COLOURS)],
         "marker": _MARKERS[index % len(_MARKERS)],
         "linestyle": _DASHES[index % len(_DASHES)],
-        **changes,
     }
 
 
@@ -105,16 +119,34 @@ def label(text: str, width: int = 36) -> str:
 
 def add_legend(figure: Figure, results: Results, solvers: Sequence[str], stopped: str = "") -> None:
     """Name the solvers below the panels, and explain the marker of stopped runs if asked."""
-    handles: list[Artist] = [Line2D([], [], **line_style(results, solver)) for solver in solvers]
-    labels = [label(results.heading(solver)) for solver in solvers]
+    lines = [(label(results.heading(s)), Line2D([], [], **line_style(results, s))) for s in solvers]
+    place_legend(figure, lines, stopped)
+
+
+def place_legend(figure: Figure, lines: list[tuple[str, Line2D]], stopped: str) -> None:
+    """Name these lines below the panels. The figure grows by what they take."""
     if stopped:
-        handles.append(Line2D([], [], color="#555555", markersize=5, **STOPPED_MARKER))
-        labels.append(stopped)
+        lines = [*lines, (stopped, Line2D([], [], color="#555555", markersize=5, **STOPPED_MARKER))]
+    names, handles = zip(*lines, strict=True)
     legend = figure.legend(
-        handles, ["."] * len(labels), loc="outside lower center", ncols=3, handlelength=3.2
+        handles, ["."] * len(names), loc="outside lower center", ncols=3, handlelength=3.2
     )
-    for text, name in zip(legend.get_texts(), labels, strict=True):
+    for text, name in zip(legend.get_texts(), names, strict=True):
         text.set_text(name)  # some releases drop a label that starts with an underscore
+    figure.set_figheight(figure.get_figheight() + _LEGEND_ROW * ((len(names) - 1) // 3))
+
+
+def measure_axis(axes: Axes, which: str, measure: Measure) -> None:
+    """Scale and label the `x` or `y` axis once its figures are drawn. Only gaps are linear."""
+    axis = axes.xaxis if which == "x" else axes.yaxis
+    if not measure.floor:
+        axis.set_major_formatter(PercentFormatter(1))
+        return
+    axes.set(**{f"{which}scale": "log"})
+    log_ticks(axis, measure.scale.show)
+    if measure.scale is SIZES:
+        low, high = axis.get_view_interval()
+        axis.set_major_locator(LogLocator(base=4 if high > 64 * low else 2, numticks=12))
 
 
 def log_ticks(axis: Axis, show: Callable[[float], str]) -> None:
@@ -130,4 +162,6 @@ def log_ticks(axis: Axis, show: Callable[[float], str]) -> None:
 def _bare(text: str) -> str:
     """`1.00 ms` as `1 ms`."""
     number, space, unit = text.partition(" ")
+    if "e" in number:
+        return text
     return (number.rstrip("0").rstrip(".") if "." in number else number) + space + unit

@@ -2,50 +2,52 @@
 
 from collections.abc import Callable
 
-from matchbench.report.growth import EXPONENT, fitted_exponent, time_point
-from matchbench.report.protocol import caption
-from matchbench.report.results import Cell, Results, Series
+from matchbench.report.cells import Series
+from matchbench.report.growth import EXPONENT, fitted_exponent, mean_point
+from matchbench.report.measure import TIME
+from matchbench.report.results import Results
 from matchbench.report.table import Column, Entry, Table, count
 from matchbench.report.tables import work
-from matchbench.report.tables.entries import absent, mean_time, number
-from matchbench.report.words import duration
-
-_BOUND = "> t: a run was stopped, and counts at its time limit."
+from matchbench.report.tables.entries import absent, cell_average, flagged, number, timed
 
 
 def growth_table(results: Results) -> Table | None:
-    """Each solver's time at the largest size, and its exponent of growth."""
+    """Each solver's figure at the largest size, and its exponent of growth."""
+    measure = results.measure
 
     def entries(series: Series) -> list[Entry]:
-        found = [count(series.sizes[-1])]
-        for solver in results.solvers:
-            points = [point for cell in series.cells if (point := time_point(cell, solver))]
+        found = [flagged(count(series.sizes[-1]), series.cells[-1])]
+        for solver in results.measured:
+            points = [p for cell in series.cells if (p := mean_point(cell, solver, measure))]
             exponent = number(fitted_exponent(points), "{:.2f}".format)
-            found += [_time(series.cells[-1], solver), exponent]
+            found += [cell_average(results, series.cells[-1], solver), exponent]
         return found
 
-    columns = [Column("n")]
-    columns += [
-        Column(label, results.heading(s)) for s in results.solvers for label in ("time", "k")
-    ]
-    text = f"Geometric mean times at the largest number of vertices, n. {EXPONENT}"
-    return _table(results, "families", "Time and growth by family", text, columns, entries)
+    columns, labels = [Column("n")], (measure.noun, "k")
+    columns += [Column(label, results.heading(s)) for s in results.measured for label in labels]
+    text = f"{measure.averages} at the largest number of vertices, n; {EXPONENT}."
+    title = f"{measure.title} and growth by family"
+    return _table(results, "families", title, text, columns, entries)
 
 
 def field_table(results: Results) -> Table:
-    """Every cell's time by solver, and the fastest. A solver that took no instance is left out."""
+    """Every cell's figure by solver, and the best. A solver that took no instance is left out."""
     took = {record.solver for record in results.records if record.status != "skipped"}
-    solvers = [solver for solver in results.solvers if solver in took]
+    solvers = [solver for solver in results.measured if solver in took]
     rows = []
     for cell in results.cells:
-        points = {s: p for s in results.exact if (p := time_point(cell, s))}
-        best = min(points, key=lambda solver: points[solver].value, default=None)
-        fastest = Entry(best) if best and not points[best].stopped else absent()
-        rows.append([Entry(cell.place.label), fastest, *(_time(cell, s) for s in solvers)])
-    columns = [Column(name, numeric=False) for name in ("Cell", "Fastest")]
+        averages = {solver: cell_average(results, cell, solver) for solver in solvers}
+        amounts = {
+            s: e.amount for s, e in averages.items() if e.amount and e.amount.merit is not None
+        }
+        best = min(amounts, key=lambda solver: amounts[solver].value, default=None)
+        winner = Entry(best) if best and not amounts[best].bounded else absent()
+        rows.append([flagged(Entry(cell.place.label), cell), winner, *averages.values()])
+    keys = ("Cell", "Fastest" if results.measure is TIME else "Best")
+    columns = [Column(name, numeric=False) for name in keys]
     columns += [Column("", results.heading(solver)) for solver in solvers]
-    text = "Geometric mean times."
-    return Table("field", "The field", text, columns, rows, protocol=caption(results))
+    table = Table("field", "The field", f"{results.measure.averages}.", columns, rows)
+    return timed(table, results, results.cells)
 
 
 def cuts_table(results: Results) -> Table | None:
@@ -56,7 +58,7 @@ def cuts_table(results: Results) -> Table | None:
     def entries(series: Series) -> list[Entry]:
         found = []
         for solver in solvers:
-            whole = [c for c in series.cells if len(c.times(solver)) == len(c.trials)]
+            whole = [c for c in series.cells if len(c.values(solver, TIME)) == len(c.trials)]
             runs = work.finished(whole[-1:], solver)
             found.append(count(whole[-1].place.vertices) if whole else absent())
             found += [work.mean_counter(runs, counter) for counter in counters]
@@ -84,14 +86,5 @@ def _table(
     if not rows or not columns:
         return None
     columns = [Column("Family", numeric=False), *columns]
-    return Table(name, title, text, columns, rows, protocol=caption(results))
-
-
-def _time(cell: Cell, solver: str) -> Entry:
-    point, usual = time_point(cell, solver), mean_time(cell, solver)
-    if point is None:
-        return usual  # which says why there is no time
-    data = usual.data | {"seconds": point.value}
-    if point.stopped:
-        return Entry(f"> {duration(point.value)}", data, legend=_BOUND)
-    return Entry(duration(point.value), data, usual.mark)
+    cells = [cell for cell in results.cells if cell.place.generated]
+    return timed(Table(name, title, text, columns, rows), results, cells)

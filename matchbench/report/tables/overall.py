@@ -6,42 +6,47 @@ from dataclasses import replace
 from decimal import Decimal
 
 from matchbench.bench.results.record import ANSWERED, FAILED, STOPPED, Record, kind_of
-from matchbench.report.protocol import caption
+from matchbench.report.measure import TIME
 from matchbench.report.ranking import PENALTY, standings
 from matchbench.report.results import Results
 from matchbench.report.table import Column, Entry, Table, count
-from matchbench.report.tables.entries import absent, number
-from matchbench.report.words import percent
+from matchbench.report.tables.entries import STARRED, absent, amount, number, timed
+from matchbench.report.words import GAPS
 
 _CHARGED = (
     f"An unfinished run, stopped or failed, counts as {PENALTY} times its limit, or {PENALTY} "
     "times the slowest finished run if that is more."
 )
-_UNRANKED = "A solver that skipped instances has no rank."
+_UNRANKED = "A solver that lacks instances has no rank, and in an unfinished run none has."
 _LONGEST_CAUSE = 300  # the record has all of it
 
 
 def ranking_table(results: Results) -> Table | None:
-    """The solvers by their mean slowdown against the fastest, with unfinished runs charged."""
+    """The solvers by their mean factor over the best, with unfinished runs charged."""
     rows = [
         [
-            Entry(results.heading(each.solver)),
+            Entry(
+                results.heading(each.solver),
+                legend=STARRED if each.solver in results.starred else "",
+            ),
             count(each.rank) if each.rank else replace(absent(), legend=_UNRANKED),
             number(each.score),
-            *map(count, (each.fastest, each.finished)),
+            *map(count, (each.wins, each.finished)),
             replace(count(each.unfinished), legend=_CHARGED if each.unfinished else ""),
         ]
         for each in standings(results)
     ]
-    if len(results.exact) < 2 or not rows:
+    if len(results.contestants) < 2 or not rows:
         return None
     columns = [Column("Solver", numeric=False)]
-    columns += map(Column, ("Rank", "Score", "Fastest", "Finished", "Unfinished"))
+    noun, wins = results.measure.noun, "Fastest" if results.measure is TIME else "Wins"
+    columns += map(Column, ("Rank", "Score", wins, "Finished", "Unfinished"))
     meaning = (
-        "Score: the geometric mean of a solver's time over the best time on each instance. "
-        "The last three columns count instances."
+        f"The score is the geometric mean of a solver's {noun} over the best on each feasible "
+        "instance, and the last three columns count instances."
     )
-    return Table("ranking", "Overall ranking", meaning, columns, rows, protocol=caption(results))
+    title = "Scores so far" if results.missing else "Overall ranking"
+    return timed(Table("ranking", title, meaning, columns, rows), results, results.cells)
 
 
 def outcomes_table(results: Results) -> Table:
@@ -63,8 +68,8 @@ def outcomes_table(results: Results) -> Table:
         "Unproved": "a valid answer that nothing shows to be optimal",
         "Infeasible": "those of the answers that say there is no perfect matching",
     }
-    text = " ".join(f"{c.label}: {meanings[c.label]}." for c in columns if c.label in meanings)
-    return Table("outcomes", "Outcomes", text, columns, rows)
+    legend = " ".join(f"{c.label}: {meanings[c.label]}." for c in columns if c.label in meanings)
+    return Table("outcomes", "Outcomes", "", columns, rows, legend=legend)
 
 
 def answers_table(records: Sequence[Record]) -> Table:
@@ -86,7 +91,7 @@ def answers_table(records: Sequence[Record]) -> Table:
     ]
     if any(record.gap is not None for record in records):
         columns.append(Column("Gap"))
-        rows = [[*row, number(r.gap, percent)] for row, r in zip(rows, records, strict=True)]
+        rows = [[*row, amount(r.gap, GAPS)] for row, r in zip(rows, records, strict=True)]
     error = max(record.weight_error for record in records)
     text = f"Rounding the input moved a weight by at most {error:.3g}." if error else ""
     return Table("answers", "Answers", text, columns, rows, len(keys))
@@ -105,8 +110,8 @@ def failures_table(results: Results) -> Table | None:
     columns = [Column(name, numeric=False) for name in ("Instance", "Solver", "Cause")]
     columns.append(Column("Runs"))
     text = (
-        "Failures that differ only in their numbers share a row, which shows the one with the "
-        "fewest edges. These runs count in no time or ratio."
+        "These runs count in no time or ratio; those that differ only in their numbers share a "
+        "row, which shows the one with the fewest edges."
     )
     return Table("failures", "Wrong answers and errors", text, columns, rows, 2) if rows else None
 

@@ -7,13 +7,13 @@ import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from matchbench.report.protocol import caption
-from matchbench.report.results import Cell, Results, Series
+from matchbench.report.cells import Cell, Series
+from matchbench.report.results import Results
 from matchbench.report.table import Column, Entry, Table, count
 from matchbench.report.tables import entries, timing
 from matchbench.report.tables import thesis_figures as thesis
-from matchbench.report.tables.entries import absent, level_entry, number, seconds
-from matchbench.report.words import duration
+from matchbench.report.tables.entries import absent, amount, flagged, level_entry, number, timed
+from matchbench.report.words import TIMES
 
 _METHODS = ("Edmonds", "cutting planes")
 _THEN = "2010"
@@ -22,7 +22,7 @@ _Layout = tuple[list[Column], list[list[Entry]]]
 
 def tables(results: Results) -> Iterator[Table]:
     """Table 6.1, and those of 6.2 to 6.5 whose kind of weights the run has."""
-    grids = {series.weights: series for series in results.series if series.family == "random"}
+    grids = {s.place.weights: s for s in results.series if s.place.family == "random"}
     yield _files(results)
     if "random" in grids:
         if results.others:
@@ -36,45 +36,51 @@ def tables(results: Results) -> Iterator[Table]:
 
 def _files(results: Results) -> Table:
     stand_ins = {cell.place.vertices: cell for cell in results.cells if cell.place.file}
-    measured = results.solvers[:2] if stand_ins.keys() & thesis.FILES else []
+    measured = _rivals(results) if stand_ins.keys() & thesis.FILES else []
     columns = [Column("Instance", numeric=False), *(Column(name, _THEN) for name in _METHODS)]
     columns += [Column(results.heading(solver), "measured on a stand-in") for solver in measured]
     rows = []
     for points, times in thesis.FILES.items():
-        trial = stand_ins[points].trials[0] if points in stand_ins else {}
-        then = [seconds(time) if time else Entry("memory", {"seconds": None}) for time in times]
-        now = [timing.outcome(trial.get(solver)) for solver in measured]
-        rows.append([Entry(f"r{points}.geom"), *then, *now])
-    text = _credit(thesis.FILES_MACHINE) + (
-        " A stand-in is a file of this run with as many vertices; it need not hold the same points."
+        cell = stand_ins.get(points)
+        then = [
+            amount(time, TIMES) if time else Entry("memory", {"seconds": None}) for time in times
+        ]
+        now = [timing.outcome(results, cell, solver) if cell else absent() for solver in measured]
+        name = Entry(f"r{points}.geom")
+        rows.append([flagged(name, cell) if cell else name, *then, *now])
+    text = (
+        "A stand-in is a file of this run with as many vertices; it need not hold the same points."
         if measured
-        else " No file of this run has the size of one of these."
+        else "No file of this run has the size of one of these."
     )
-    return _table(results, "6.1", "times on the DIMACS point sets", text, (columns, rows))
+    table = _table(results, "6.1", "times on the DIMACS point sets", text, (columns, rows))
+    return replace(table, legend=_credit(thesis.FILES_MACHINE))
+
+
+def _rivals(results: Results) -> list[str]:
+    return [results.reference, *results.others[:1]]
 
 
 def _ratios(results: Results, series: Series) -> Table:
-    reference, other = results.solvers[:2]
+    reference, other = _rivals(results)
     layout = _by_density(
         series,
         thesis.RATIOS,
-        lambda cell: entries.mean_ratio(cell, reference, other),
+        lambda cell: flagged(entries.mean_ratio(results, cell, other), cell),
         lambda ratio: number(ratio, "{:.2f}".format),
     )
     meaning = (
         f"The time of {reference} over that of {other}; in {_THEN}, of Edmonds' algorithm over "
         "that of the cutting planes."
     )
-    text = f"{meaning} {_credit(thesis.GRID_MACHINE)}"
-    return _table(results, "6.2", "mean ratio of times, random weights", text, layout)
+    return _table(results, "6.2", "mean ratio of times, random weights", meaning, layout)
 
 
 def _stopped(results: Results, series: Series) -> Table:
-    reference, other = results.solvers[:2]
-    multiple = results.parameters.get("timeout_multiple")
+    other = results.others[0]
 
     def measured(cell: Cell) -> Entry:
-        entry = entries.stopped_runs(cell, reference, other, multiple)
+        entry = entries.stopped_runs(results, cell, other)
         runs = len(cell.trials)
         text = entry.text if runs == 10 else f"{entry.text} of {runs}"
         return replace(entry, text=text, data=entry.data | {"runs": runs})
@@ -82,26 +88,29 @@ def _stopped(results: Results, series: Series) -> Table:
     layout = _by_density(series, thesis.STOPPED, measured, lambda runs: count(int(runs)))
     meaning = f"Stopped runs of {other}, of ten unless stated; in {_THEN}, of the cutting planes, "
     meaning += "which were stopped at 60 times."
-    text = f"{meaning} {_credit(thesis.GRID_MACHINE)}"
-    return _table(results, "6.4", "stopped runs, unit weights", text, layout)
+    return _table(results, "6.4", "stopped runs, unit weights", meaning, layout)
 
 
 def _times(results: Results, series: Series, table: str, figures: thesis.Times) -> Table:
-    solvers = results.solvers[:2]
+    solvers = _rivals(results)
     columns = [Column("Vertices"), Column("Density")]
     for solver, method in zip(solvers, _METHODS, strict=False):
         labels = ("mean", f"{_THEN} mean", "max", f"{_THEN} max")
         columns += [Column(label, f"{results.heading(solver)} / {method}") for label in labels]
     rows = []
     for (size, density), times in figures.items():
-        cell, row = series.at(size, density), [count(size), level_entry(density)]
-        measures = [(m, s) for s in solvers for m in (entries.mean_time, entries.max_time)]
-        for (measure, solver), time in zip(measures, times, strict=False):
-            row += [measure(cell, solver) if cell else absent(), _published(time)]
+        cell, level = series.grid.get((size, density)), level_entry(density)
+        row = [count(size), flagged(level, cell) if cell else level]
+        for solver, mean, most in zip(solvers, times[::2], times[1::2], strict=False):
+            row += [
+                entries.cell_mean(results, cell, solver) if cell else absent(),
+                _published(mean),
+            ]
+            row.append(entries.cell_figure(results, cell, solver, max) if cell else absent())
+            row.append(_published(most))
         rows.append(row)
-    text = _credit(thesis.GRID_MACHINE)
-    title = f"mean and maximum times, {series.weights} weights"
-    return _table(results, table, title, text, (columns, rows), keys=2)
+    title = f"mean and maximum times, {series.place.weights} weights"
+    return _table(results, table, title, "", (columns, rows), keys=2)
 
 
 def _by_density(
@@ -116,7 +125,7 @@ def _by_density(
     for size, values in figures.items():
         row = [count(size)]
         for density, value in zip(thesis.DENSITIES, values, strict=True):
-            cell = series.at(size, density)
+            cell = series.grid.get((size, density))
             row += [measured(cell) if cell else absent(), published(value)]
         rows.append(row)
     return columns, rows
@@ -124,7 +133,8 @@ def _by_density(
 
 def _published(time: float | None) -> Entry:
     """A time without the decimals that the thesis does not give."""
-    return number(time, lambda t: re.sub(r"\.0+ ms", " ms", duration(t)), "seconds")
+    entry = amount(time, TIMES)
+    return replace(entry, text=re.sub(r"\.0+ ms", " ms", entry.text))
 
 
 def _credit(machine: str) -> str:
@@ -136,4 +146,5 @@ def _table(
 ) -> Table:
     name = f"published-{table.replace('.', '-')}"
     title = f"Measured and published: {title}"
-    return Table(name, title, text, *layout, keys, table, caption(results))
+    made = Table(name, title, text, *layout, keys, table, legend=_credit(thesis.GRID_MACHINE))
+    return timed(made, results, results.cells)

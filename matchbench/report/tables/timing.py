@@ -1,53 +1,58 @@
-"""The tables of times and ratios, laid out like Tables 6.1 to 6.5 of the thesis."""
+"""The tables of the measure and its ratios, laid out like Tables 6.1 to 6.5 of the thesis."""
 
 from collections.abc import Callable
 from dataclasses import replace
 
-from matchbench.bench.results.record import Record
+from matchbench.bench.results.record import TIMED
+from matchbench.report.cells import Cell, Series, ratios
 from matchbench.report.estimates import CONFIDENCE, geometric_mean
-from matchbench.report.protocol import caption
-from matchbench.report.results import Cell, Results, Series, time_of
-from matchbench.report.table import Column, Entry, Table, count
+from matchbench.report.measure import TIME
+from matchbench.report.results import Results
+from matchbench.report.table import Column, Entry, Table, Value, count
 from matchbench.report.tables import entries
-from matchbench.report.tables.entries import by_cell, level_entry
-from matchbench.report.words import ABSENT, duration
+from matchbench.report.tables.entries import by_cell, level_entry, timed
+from matchbench.report.words import ABSENT
 from matchbench.support import counted
 
 
 def files_table(results: Results, series: Series) -> Table:
-    """Table 6.1: each file's time by solver."""
+    """Table 6.1: each file's figure by solver."""
 
     def row(cell: Cell) -> list[Entry]:
-        trial = cell.trials[0]
-        first = next(iter(trial.values()))
-        outcomes = [outcome(trial.get(solver)) for solver in results.solvers]
+        first = next(iter(cell.trials[0].values()))
+        outcomes = [outcome(results, cell, solver) for solver in results.measured]
         return [count(first.vertices), count(first.edges), *outcomes]
 
     columns = [Column(name) for name in ("Vertices", "Edges")]
-    columns += [Column("", results.heading(solver)) for solver in results.solvers]
+    columns += [Column("", results.heading(solver)) for solver in results.measured]
     table = by_cell(series, "times", "", "", columns, row)
-    return replace(table, title="Times on files", number="6.1", protocol=caption(results))
+    plural = results.measure.plural
+    title = f"{plural[0].upper()}{plural[1:]} on {series.title}"
+    return timed(replace(table, title=title, number="6.1"), results, series.cells)
 
 
-def outcome(record: Record | None) -> Entry:
-    """One run's time, or why it has none."""
+def outcome(results: Results, cell: Cell, solver: str) -> Entry:
+    """A file's figure, or why it has none."""
+    measure, record = results.measure, cell.trials[0].get(solver)
+    value, bound = measure.of(record), measure.bound(record)
+    data: dict[str, Value] = {measure.scale.key: value, "status": record.status if record else None}
     if record is None:
-        return Entry(ABSENT, {"seconds": None, "status": None})
-    seconds, text, legend = time_of(record), record.status, ""
-    if seconds:
-        text = duration(seconds)
-    elif record.status == "timeout" and record.limit_seconds:
-        text, legend = f"> {duration(record.limit_seconds)}", "> t: stopped at the time limit t."
-    return Entry(text, {"seconds": seconds, "status": record.status}, legend=legend)
+        return Entry(ABSENT, data)
+    if value is None and bound is None:
+        return Entry("unmeasured" if record.status in TIMED else record.status, data)
+    shown = bound or value
+    merit = shown if entries.can_win(results, cell, solver) else None
+    entry = replace(entries.amount(shown, measure.scale, merit), data=data)
+    return entries.above(entry, "> t: stopped at the time limit t.") if bound else entry
 
 
 def ratios_table(results: Results, series: Series) -> Table:
     """Table 6.2: the mean of the per-instance ratios, size by density."""
 
     def entry(cell: Cell, solver: str) -> Entry:
-        return entries.mean_ratio(cell, results.reference, solver)
+        return entries.flagged(entries.mean_ratio(results, cell, solver), cell)
 
-    words = "ratios", "Mean ratio of times", _ratio_meaning(results)
+    words = "ratios", f"Mean ratio of {results.measure.plural}", ratio_meaning(results)
     return replace(_by_size(results, series, *words, results.others, entry), number="6.2")
 
 
@@ -57,48 +62,50 @@ def intervals_table(results: Results, series: Series) -> Table:
     def row(cell: Cell) -> list[Entry]:
         found = []
         for solver in results.others:
-            ratios = cell.ratios(results.reference, solver)
-            estimate = geometric_mean(ratios) if ratios else None
-            found.append(entries.mean_ratio(cell, results.reference, solver))
+            each = ratios(cell.trials, results.reference, solver, results.measure)
+            estimate = geometric_mean(each) if each else None
+            found.append(entries.mean_ratio(results, cell, solver))
             found.append(entries.number(estimate.ratio if estimate else None))
             found.append(entries.interval(estimate))
         return found
 
     labels = ("mean", "geometric", f"{CONFIDENCE:.0%} interval")
     columns = [Column(label, results.heading(s)) for s in results.others for label in labels]
-    method = "The interval is that of the geometric mean, over a cell's instances."
-    text = f"{_ratio_meaning(results)} {method}"
-    table = by_cell(series, "intervals", "Geometric mean ratio of times", text, columns, row)
-    return replace(table, protocol=caption(results))
+    title = f"Geometric mean ratio of {results.measure.plural}"
+    table = by_cell(series, "intervals", title, ratio_meaning(results), columns, row)
+    legend = "The interval is that of the geometric mean, over a cell's instances."
+    return timed(replace(table, legend=legend), results, series.cells)
 
 
 def times_table(results: Results, series: Series) -> Table:
-    """Table 6.3, or 6.5 for unit weights: mean and maximum times."""
+    """Table 6.3, or 6.5 for unit weights: means and maxima."""
 
     def row(cell: Cell) -> list[Entry]:
-        measures = (entries.mean_time, entries.max_time)
-        times = [measure(cell, solver) for solver in results.solvers for measure in measures]
-        return times if uniform else [count(len(cell.trials)), *times]
+        found = [] if uniform else [count(len(cell.trials))]
+        for solver in results.measured:
+            found.append(entries.cell_mean(results, cell, solver))
+            found.append(entries.cell_figure(results, cell, solver, max))
+        return found
 
     runs = {len(cell.trials) for cell in series.cells}
     uniform = len(runs) == 1
     columns = [] if uniform else [Column("Runs")]
-    columns += [Column(m, results.heading(s)) for s in results.solvers for m in ("mean", "max")]
+    columns += [Column(m, results.heading(s)) for s in results.measured for m in ("mean", "max")]
     text = f"{counted(min(runs), 'instance')} per cell." if uniform else ""
-    table = by_cell(series, "times", "Mean and maximum times", text, columns, row)
-    number = "6.5" if series.weights == "unit" else "6.3"
-    return replace(table, number=number, protocol=caption(results))
+    title = f"Mean and maximum {results.measure.plural}"
+    table = by_cell(series, "times", title, text, columns, row)
+    number = "6.5" if series.place.weights == "unit" else "6.3"
+    return timed(replace(table, number=number), results, series.cells)
 
 
 def stopped_table(results: Results, series: Series) -> Table:
     """Table 6.4: the runs that were stopped, and those that were slower than the multiple."""
-    reference, multiple = results.reference, results.parameters.get("timeout_multiple")
-    shown = results.others
-    if not shown or any(cell.stopped(reference) for cell in series.cells):
+    shown = [solver for solver in results.solvers if solver != results.pacer]
+    if not shown or any(cell.stopped(results.pacer) for cell in series.cells):
         shown = results.solvers
 
     def entry(cell: Cell, solver: str) -> Entry:
-        return entries.stopped_runs(cell, reference, solver, multiple)
+        return entries.stopped_runs(results, cell, solver)
 
     words = "stopped", "Stopped runs", "How many runs were stopped at a limit."
     table = _by_size(results, series, *words, shown, entry)
@@ -106,10 +113,12 @@ def stopped_table(results: Results, series: Series) -> Table:
     return replace(table, number="6.4", blank=blank)
 
 
-def _ratio_meaning(results: Results) -> str:
+def ratio_meaning(results: Results) -> str:
+    """How to read a ratio."""
+    better = "faster" if results.measure is TIME else "better"
     return (
-        f"The time of {results.heading(results.reference)} over the named solver's on each "
-        "instance: above 1, the named solver is faster."
+        f"The {results.measure.noun} of {results.heading(results.reference)} over the named "
+        f"solver's on each instance: above 1, the named solver is {better}."
     )
 
 
@@ -128,8 +137,9 @@ def _by_size(
     columns += [Column(level_entry(level).text, results.heading(s)) for s, level in pairs]
     rows = []
     for size in series.sizes:
-        cells = [(series.at(size, level), solver) for solver, level in pairs]
+        cells = [(series.grid.get((size, level)), solver) for solver, level in pairs]
         rows.append([count(size), *(entry(c, s) if c else entries.absent() for c, s in cells)])
-    text += f" A column for each {series.level_name.lower()}." if series.level_name else ""
     name, title = f"{topic}-{series.name}", f"{title}: {series.title}"
-    return Table(name, title, text, columns, rows, protocol=caption(results))
+    if series.level_name:
+        title += f", by {series.level_name.lower()}"
+    return timed(Table(name, title, text, columns, rows), results, series.cells)

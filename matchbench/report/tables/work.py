@@ -4,10 +4,12 @@ from collections.abc import Callable, Iterable
 from statistics import fmean
 
 from matchbench.bench.results.record import Record
-from matchbench.report.results import Cell, Results, Series, time_of
+from matchbench.report.cells import Cell, Series
+from matchbench.report.measure import GAP, NEEDED, gaps_of, time_of
+from matchbench.report.results import Results
 from matchbench.report.table import Column, Entry, Table
-from matchbench.report.tables.entries import by_cell, number
-from matchbench.report.words import memory, percent
+from matchbench.report.tables.entries import amount, by_cell, number
+from matchbench.report.words import GAPS, SIZES
 
 CUT_COUNTERS = {
     "lps": "LPs",
@@ -59,9 +61,12 @@ def instructions_table(results: Results, series: Series) -> Table | None:
 def gaps_table(results: Results, series: Series) -> Table | None:
     """How far the approximate solvers are from the optimum."""
 
-    def gap(runs: list[Record], measure: str) -> Entry:
-        gaps = [run.gap for run in runs if run.gap is not None]
-        return number((fmean if measure == "mean" else max)(gaps) if gaps else None, percent)
+    def gap(runs: list[Record], topic: str) -> Entry:
+        means = [mean for mean in map(GAP.of, runs) if mean is not None]
+        if not means:
+            return amount(None, GAPS)
+        value = fmean(means) if topic == "mean" else max(g for run in runs for g in gaps_of(run))
+        return amount(value, GAPS, merit=value)
 
     solvers = [solver for solver in results.approximate if finished(series.cells, solver)]
     columns = {(solver, m): Column(m, solver) for solver in solvers for m in ("mean", "max")}
@@ -70,14 +75,27 @@ def gaps_table(results: Results, series: Series) -> Table | None:
 
 
 def memory_table(results: Results, series: Series) -> Table | None:
-    """The largest peak of memory in each cell."""
+    """The most memory that a run took in each cell."""
+
+    def most(runs: list[Record], solver: str) -> Entry:
+        size = max(
+            (size for size in map(results.memory.of, runs) if size is not None), default=None
+        )
+        return amount(size, SIZES, None if solver in results.approximate else size)
+
     columns = {
-        (solver, ""): Column("", solver)
+        (solver, solver): Column("", solver)
         for solver in results.solvers
-        if any(run.peak_bytes is not None for run in finished(series.cells, solver))
+        if any(cell.values(solver, results.memory) for cell in series.cells)
     }
-    text = "The most that a finished run took beyond the interpreter and the instance."
-    return _table(series, "memory", "Peak memory", text, columns, _peak)
+    return _table(series, "memory", results.memory.title, memory_meaning(results), columns, most)
+
+
+def memory_meaning(results: Results) -> str:
+    """What the figures of memory count."""
+    if results.memory is NEEDED:
+        return "The most that a run needed, with its warm-up."
+    return "The most that a run took beyond the interpreter and the instance."
 
 
 def _table(
@@ -126,8 +144,3 @@ def mean_counter(runs: list[Record], counter: str, decimals: int = 1) -> Entry:
 
 def _whole_counter(runs: list[Record], counter: str) -> Entry:
     return mean_counter(runs, counter, decimals=0)
-
-
-def _peak(runs: list[Record], _: str) -> Entry:
-    peaks = [run.peak_bytes for run in runs if run.peak_bytes is not None]
-    return number(max(peaks, default=None), memory, "bytes")

@@ -7,9 +7,10 @@ from pathlib import Path
 from statistics import fmean
 from typing import Any, NamedTuple
 
-from matchbench.bench.results.record import Record, StoredRun
+from matchbench.bench.results.record import Record
 from matchbench.report.files import save
-from matchbench.report.results import Results, time_of
+from matchbench.report.measure import time_of
+from matchbench.report.results import Results
 from matchbench.support import printable
 
 
@@ -23,10 +24,10 @@ class _Benchmark(NamedTuple):
     counters: dict[str, int]  # totals
 
 
-def write_github_benchmark(run: StoredRun, folder: Path) -> list[Path]:
+def write_github_benchmark(results: Results, folder: Path) -> list[Path]:
     """Write what github-action-benchmark reads with `tool: customSmallerIsBetter`."""
     entries: list[dict[str, Any]] = []
-    for name, seconds, fastest, slowest, counters in _benchmarks(run):
+    for name, seconds, fastest, slowest, counters in _benchmarks(results):
         spread = f"± {1e3 * (slowest - fastest) / 2:g}"
         entries.append({"name": name, "unit": "ms", "value": 1e3 * seconds, "range": spread})
         for counter, total in counters.items():
@@ -34,10 +35,10 @@ def write_github_benchmark(run: StoredRun, folder: Path) -> list[Path]:
     return _write(folder / "github-benchmark.json", entries)
 
 
-def write_bencher(run: StoredRun, folder: Path) -> list[Path]:
+def write_bencher(results: Results, folder: Path) -> list[Path]:
     """Write the Bencher Metric Format, whose measure `latency` is in nanoseconds."""
     entries = {}
-    for name, seconds, fastest, slowest, counters in _benchmarks(run):
+    for name, seconds, fastest, slowest, counters in _benchmarks(results):
         times = {"value": seconds, "lower_value": fastest, "upper_value": slowest}
         entries[name] = {
             **{counter: {"value": total} for counter, total in counters.items()},
@@ -46,25 +47,32 @@ def write_bencher(run: StoredRun, folder: Path) -> list[Path]:
     return _write(folder / "bencher.json", entries)
 
 
-def left_out(run: StoredRun) -> list[str]:
+def left_out(results: Results) -> list[str]:
     """The names that the files lack. A mean without its slowest instance would show as a gain."""
-    return [name for name, records in _cells(run) if not records]
+    return [name for name, records in _cells(results) if not records]
 
 
-def _cells(run: StoredRun) -> Iterator[tuple[str, list[Record]]]:
+def _cells(results: Results) -> Iterator[tuple[str, list[Record]]]:
     """A name for each solver and cell, with its records if it finished all the instances."""
-    results = Results(run)
+    begun = {record.instance for record in results.records}
+    unrun_cells = {_without_seed(name) for name, _ in results.missing if name not in begun}
     for solver in results.solvers:
         for cell in results.cells:
-            planned = results.parameters.get("instances") if cell.place.generated else None
+            first = next(iter(cell.trials[0].values()))
             finished = [record for record in cell.records(solver) if time_of(record)]
-            whole = len(finished) >= (planned or len(cell.trials))
-            name = f"{solver}/{run.records[0].objective}/{cell.place.label}"
-            yield printable(name), finished if whole else []
+            lacks_instances = cell.place.generated and _without_seed(first.instance) in unrun_cells
+            is_whole = len(finished) == len(cell.trials) and not lacks_instances
+            name = f"{solver}/{first.objective}/{cell.place.label}"
+            yield printable(name), finished if is_whole else []
 
 
-def _benchmarks(run: StoredRun) -> Iterator[_Benchmark]:
-    for name, records in _cells(run):
+def _without_seed(instance: str) -> str:
+    """What the names of a generated cell's instances share."""
+    return instance.rstrip("0123456789")
+
+
+def _benchmarks(results: Results) -> Iterator[_Benchmark]:
+    for name, records in _cells(results):
         if records:
             medians = [record.seconds or 0 for record in records]
             samples = [r.samples or [median] for r, median in zip(records, medians, strict=True)]
