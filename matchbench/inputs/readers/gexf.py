@@ -11,6 +11,7 @@ from matchbench.inputs.text.markup import LINE, xml_tree
 from matchbench.support import counted
 
 _TIMES = {"start", "end", "timestamp", "timestamps", "intervals"}
+_NO_DATA = {"source", "target", LINE, *_TIMES}
 
 
 def recognises(head: Head) -> bool:
@@ -51,7 +52,7 @@ def read(request: Request) -> Loaded:
 
 def _attributes(edge: Element, titles: dict[str, str]) -> dict[str, str]:
     """The values by title. One that is given twice, or changes, is no number: `2 or 3`."""
-    given = [("weight", edge.attrib["weight"])] if "weight" in edge.attrib else []
+    given = [pair for pair in edge.items() if pair[0] not in _NO_DATA]
     for value in edge.iter("attvalue"):
         key = value.get("for", value.get("id", ""))
         given.append((titles.get(key, key), value.get("value", "")))

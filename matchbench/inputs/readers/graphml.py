@@ -31,8 +31,10 @@ def read(request: Request) -> Loaded:
         text, lambda: nx.parse_graphml(ElementTree.tostring(root), force_multigraph=True)
     )
     defaults = graph.graph["edge_default"]
-    for *_, data in graph.edges(data=True):
-        data.update(defaults | data)
+    # JUNG writes `<edge weight="3">`. An edge's key is its place in the document.
+    own = [edge.get("weight") for edge in root.iter("edge")]
+    for *_, key, data in graph.edges(keys=True, data=True):
+        data.update(defaults | ({"weight": own[key]} if own[key] else {}) | data)
     return request.graph(edge_list(text, graph, list(graph)))
 
 

@@ -10,12 +10,13 @@ from matchbench.inputs.text.cursor import Head
 from matchbench.inputs.text.decoding import Text
 from matchbench.inputs.text.markup import json_document
 
+_START = re.compile(rb'(?:\s|(?://|```).*+)*+(\[\s*+)?\{\s*+"')  # under a comment, it is refused
 _IDS = ("id", "key", "name", "label")  # what the ends of edges may refer to
 
 
 def recognises(head: Head) -> bool:
     """Any JSON object, or list of them: node-link is the only kind that is read."""
-    return bool(re.match(rb'\s*+(\[\s*+)?\{\s*+"', head.text.data))
+    return bool(_START.match(head.text.data))
 
 
 def read(request: Request) -> Loaded:

@@ -11,6 +11,7 @@ from typing import NamedTuple, TypeAlias
 from matchbench.inputs.building.graphs import Loaded
 from matchbench.inputs.limits import check_size
 from matchbench.inputs.networkx_files import Edge, numbered_edges, require_one_graph
+from matchbench.inputs.numbers.parsing import NUMBER
 from matchbench.inputs.request import Request
 from matchbench.inputs.text.cursor import Head
 from matchbench.inputs.text.decoding import CUT_SHORT, Text
@@ -19,6 +20,7 @@ from matchbench.support import shown
 
 _OTHER_DATA = ("partition", "vector", "permutation", "cluster", "hierarchy")  # in a project
 _NO_WEIGHT = re.compile(r"\[.*|[wcpsal]|ap|l[prca]|lphi|fos|font|[hak][12]")  # times and styles
+_RELATION = re.compile(r":\d+|\d+:")
 _ZERO = re.compile(r"[+-]?(0++\.?0*+|\.0++)(e[+-]?\d+)?", re.I)
 
 Link: TypeAlias = tuple[int, str, str, list[str]]  # a line, two ends, and the weight if any
@@ -57,7 +59,7 @@ def read(request: Request) -> Loaded:
             data = {"weight": weight[0]} if weight else {}
             edges.append(Edge(vertex(line, tail), vertex(line, head), data, text.at(line)))
             is_directed |= not section.name.startswith("edges")
-    if len({word for each in relations for word in each.words if word.startswith(":")}) > 1:
+    if _has_several(relations):
         text.warn(None, "the network has several relations: took the edges of all")
     are_names = len(set(labels.values())) == sizes.vertices
     names = [labels[number] for number in sorted(labels)] if are_names else []
@@ -78,6 +80,13 @@ def _the_network(text: Text) -> list[Section]:
     if len(sections) == 1:
         raise text.error(None, f"found no `*Edges` or `*Arcs`: perhaps {CUT_SHORT}")
     return sections
+
+
+def _has_several(relations: list[Section]) -> bool:
+    """A relation has its number in a heading, as `:2`, or before an edge, as `2:`."""
+    words = [word for section in relations for word in section.words[:1]]
+    words += [row[0] for section in relations for _, row in section.rows]
+    return len({word.strip(":") for word in words if _RELATION.fullmatch(word)}) > 1
 
 
 def _sizes(text: Text, vertices: Section) -> _Sizes:
@@ -102,9 +111,14 @@ def _links(text: Text, section: Section, sizes: _Sizes) -> Iterator[Link]:
 
 def _link(text: Text, row: Row) -> Link:
     line, words = row
+    if _RELATION.fullmatch(words[0]):
+        words = words[1:]
     if len(words) < 2:
-        raise text.error(line, f"expected two vertices, found {shown(words[0])}")
-    return line, words[0], words[1], [word for word in words[2:3] if not _NO_WEIGHT.fullmatch(word)]
+        raise text.error(line, f"expected two vertices, found {len(words)}")
+    weight = [word for word in words[2:3] if not _NO_WEIGHT.fullmatch(word)]
+    if weight and words[3:] and NUMBER.fullmatch(words[3]):
+        raise text.error(line, f"found a second number, {shown(words[3])}, after the weight")
+    return line, words[0], words[1], weight
 
 
 def _entries(text: Text, matrix: Section, sizes: _Sizes) -> Iterator[Link]:

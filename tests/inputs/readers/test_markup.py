@@ -58,6 +58,10 @@ def test_a_default_weight_fills_in():
     assert read(content.replace('<data key="w">200</data>', "")) == NAMED
 
 
+def test_a_weight_may_stand_in_the_tag_of_its_edge():
+    assert read(GRAPHML.replace('><data key="w">10.5</data>', ' weight="10.5">')) == NAMED
+
+
 def test_gml_nodes_without_distinct_labels_go_by_their_ids():
     assert load(GML.replace('"d"', '"c"')).instance.labels == [0, 1, 2, 3]
 

@@ -72,7 +72,7 @@ def test_weights_keep_more_digits_than_a_double(content):
     assert read(content.replace("200", weight))["c", "d"] == Decimal(weight)
 
 
-@pytest.mark.parametrize("content", [NODE_LINK, LGF])
+@pytest.mark.parametrize("content", [NODE_LINK, LGF, GEXF])
 def test_weights_are_found_under_other_names(content):
     assert read(content.replace("weight", "value")) == NAMED
     assert "ignored the attribute 'year'" in load(content.replace("weight", "year")).warnings[0]
@@ -133,6 +133,13 @@ def test_an_end_is_an_id_before_it_is_a_position():
 )
 def test_the_sections_of_pajek(content, expected):
     assert read(content) == expected
+
+
+def test_pajek_says_that_it_joins_relations():
+    content = '*Vertices 3\n*Edges :1 "road"\n1 2 5\n*Edges\n2: 2 3 6\n'
+    assert read(content) == {("1", "2"): 5, ("2", "3"): 6}
+    assert "several relations" in load(content).warnings[0]
+    assert not load(content.replace("2:", "1:")).warnings
 
 
 def test_lgf_may_have_two_sides_and_no_columns():
@@ -198,6 +205,8 @@ CHANGING = '><attvalues><attvalue for="weight" value="5"/></attvalues></edge>'
         ("*Vertices 2\n*Matrix\n0 1\n1\n", "expected 2 rows of 2 numbers, found 3"),
         ("@nodes\nlabel\n1\n2\n@edges\n1 2\n", "f:6: expected the names of the columns"),
         ("@nodes\nlabel\na\nb\n@edges\na b\n", "f:6: expected the names of the columns"),
+        (PAJEK.replace("200", "1 200"), "f:9: found a second number, '200', after the weight"),
+        ("// from May\n" + NODE_LINK, "f:1: this is not valid JSON"),
         (NODE_LINK[:-9], "not valid JSON.*cut short"),
         ('{"name": "a package"}', "expected node-link JSON"),
         ('{"nodes": [], "links": [[1, 2]]}', "edge 1 needs a `source` and a `target`"),
