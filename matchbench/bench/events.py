@@ -6,6 +6,8 @@ from typing import Any, TypeAlias
 
 from matchbench.bench.results.record import Record
 
+OUTPUT = "output"
+
 
 @dataclass(frozen=True)
 class Started:
@@ -32,15 +34,16 @@ class Origin:
     """Where the records that follow were measured: the result of `machine.describe`."""
 
     description: dict[str, Any]
+    distortions: list[str]
 
 
 @dataclass(frozen=True)
 class Evidence:
-    """A failure with its instance, as file names and contents. Its record follows."""
+    """A failure with its instance, or what a program printed, by file name. Its record follows."""
 
     instance: str
     solver: str
-    status: str
+    status: str  # "wrong", "error", or else `OUTPUT`
     files: dict[str, bytes]
 
 

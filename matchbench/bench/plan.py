@@ -1,16 +1,14 @@
 """Which instances a run covers, and whether they fit."""
 
-import contextlib
 import dataclasses
 import itertools
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any
 
 from matchbench.bench.protocol import Protocol
 from matchbench.bench.results.record import STOPPED, Record
-from matchbench.bench.sources import File, Generated, Source, digest_of
+from matchbench.bench.sources import Generated, Source
 from matchbench.generate import FAMILIES, Recipe
 from matchbench.model import Status
 from matchbench.support import InputError
@@ -65,11 +63,12 @@ class Grid:
 
 @dataclass(frozen=True)
 class Job:
-    """One instance with all its solvers, but for those whose records are `done`."""
+    """One instance, with those of its solvers that have no record."""
 
     protocol: Protocol
     source: Source
-    done: dict[str, Record]  # by solver
+    facts: dict[str, Any] = field(default_factory=dict)  # record fields, beside the source's
+    host: str | None = None  # where it must run, since its other times were taken there
     # For each solver that the run may give up on, the smallest instance on which it was stopped.
     # A series of jobs shares it. Its keys never change, since a thread may be pickling it.
     stops: dict[str, Record | None] = field(default_factory=dict)
@@ -82,7 +81,7 @@ class Job:
 
     def pruned(self) -> tuple["Job", list[Record]]:
         """The job without the solvers that a smaller instance stopped, and their records."""
-        blank = self.protocol.blank_record(*self.source.size, self.source.facts)
+        blank = self._blank()
         untried = {
             label: dataclasses.replace(
                 blank,
@@ -93,7 +92,7 @@ class Job:
                 untried=True,
             )
             for label, stop in self.stops.items()
-            if stop and stop.vertices < blank.vertices and label not in self.done
+            if stop and stop.vertices < blank.vertices and label in self.protocol.labels
         }
         specs = tuple(spec for spec in self.protocol.specs if spec.label not in untried)
         protocol = dataclasses.replace(self.protocol, specs=specs)
@@ -101,95 +100,15 @@ class Job:
 
     def abandoned(self, finished: Collection[str], status: str, message: str) -> list[Record]:
         """A record of failure for each solver that has no other."""
-        blank = self.protocol.blank_record(*self.source.size, self.source.facts)
+        blank = self._blank()
         return [
             dataclasses.replace(blank, solver=label, status=status, message=message)
             for label in self.protocol.labels
-            if label not in self.done and label not in finished
+            if label not in finished
         ]
 
-
-@dataclass(frozen=True)
-class Plan:
-    """Everything that decides a run's records."""
-
-    protocol: Protocol
-    grid: Grid
-    files: tuple[File, ...] = ()
-    preset: str | None = None
-    jobs: int = 1
-    scheduler: str | None = None
-
-    def sources(self) -> list[Source]:
-        """The files, then the grid. Refuses a cell that cannot fit on this machine."""
-        generated = self.grid.sources()
-        if generated and self.scheduler is None:
-            largest = max(generated, key=lambda source: source.recipe.expected_bytes)
-            check_fit(largest, min(self.jobs, len(generated)))
-        if both := {file.name for file in self.files} & {source.name for source in generated}:
-            raise InputError(f"{min(both)}: the grid has an instance of this name; rename the file")
-        return [*self.files, *generated]
-
-    def jobs_for(self, sources: Iterable[Source], stored: dict[str, list[Record]]) -> list[Job]:
-        """The work that the `stored` records, by instance, leave to do."""
-        jobs, labels = [], self.protocol.labels
-        series: dict[object, dict[str, Record | None]] = {}
-        for source in sources:
-            stops = {}
-            if self.preset == "field" and isinstance(source, Generated):
-                key = tuple(source.facts[k] for k in ("family", "weights", "density", "degree"))
-                stops = series.setdefault(key, dict.fromkeys(labels[1:]))
-            done = {record.solver: record for record in stored.get(source.name, [])}
-            jobs.append(Job(self.protocol, source, done, stops))
-            for record in done.values():
-                jobs[-1].note(record)
-        return [job for job in jobs if not job.done.keys() >= set(labels)]
-
-    def parameters(self) -> dict[str, Any]:
-        """The `parameters` of `run.json`. A resumed run must have the same."""
-        protocol = self.protocol
-        external = {spec.label: spec.command for spec in protocol.specs if spec.command}
-        resident = {spec.label: spec.resident for spec in protocol.specs if spec.resident}
-        plugins = {spec.label: (spec.plugin,) for spec in protocol.specs if spec.plugin}
-        programs = external | resident | plugins
-        return {
-            "solvers": protocol.labels,
-            "external": external,
-            "programs": {label: _digests(command) for label, command in programs.items()},
-            "reported_time": {s.label: s.time_pattern for s in protocol.specs if s.time_pattern}
-            or None,
-            "objective": protocol.objective.value,
-            "preset": self.preset,
-            "jobs": self.jobs,
-            "scheduler": self.scheduler is not None,
-            "repeats": protocol.repeats,
-            # Null when off, which is also how a run that predates them reads.
-            "resident": resident or None,
-            "rivals": {s.label: s.rival.supply.version() for s in protocol.specs if s.rival}
-            or None,
-            "approximate": [spec.label for spec in protocol.specs if spec.approximate] or None,
-            "fresh_workers": protocol.fresh_workers or None,
-            "instructions": protocol.instructions or None,
-            **dataclasses.asdict(protocol.limits),
-            **dataclasses.asdict(self.grid),
-            "files": {file.name: file.sha256 for file in self.files},
-            "reading": self.files[0].reading if self.files else {},
-            "layouts": {file.name: file.layout for file in self.files},
-        }
-
-
-def _digests(command: tuple[str, ...]) -> dict[str, str]:
-    """The SHA-256 of a program, and of its script if the first argument past any flags is one.
-
-    Later arguments are left out, since they may name files that the program writes.
-    """
-    script = [word for word in command[1:] if not word.startswith("-")][:1]
-    digests = {}
-    for word in (command[0], *script):
-        with contextlib.suppress(InputError, OSError):  # a program need not be readable
-            if Path(word).is_file():
-                digests[word] = digest_of(Path(word))
-    return digests
+    def _blank(self) -> Record:
+        return self.protocol.blank_record(*self.source.size, self.source.facts | self.facts)
 
 
 def check_fit(source: Generated, at_once: int = 1) -> None:

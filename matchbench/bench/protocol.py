@@ -43,6 +43,7 @@ class Protocol:
     instructions: bool = False  # external programs run once more, under Valgrind
     max_pairs: int | None = None  # of a single solve; no stored run has one
     keep_output: bool = False  # what programs print goes into the results folder
+    reference: str | None = None  # its label, where that need not be the first of `specs`
 
     @property
     def labels(self) -> list[str]:

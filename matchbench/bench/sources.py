@@ -1,15 +1,18 @@
 """Where instances come from: a seed or a file. Either is small enough to send to another host."""
 
 import hashlib
+import itertools
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from matchbench.bench.results.read import MANIFEST, read_manifest
 from matchbench.generate import Recipe
+from matchbench.generate.variants import OWN, Variant
 from matchbench.inputs.read import read_instance
 from matchbench.model import Objective
 from matchbench.support import InputError
+from matchbench.support.errors import temporary_files
 
 if TYPE_CHECKING:
     from matchbench.model import Instance
@@ -55,20 +58,27 @@ class Generated:
 
 @dataclass(frozen=True)
 class File:
-    """A file that has been read once and found good."""
+    """An instance that a file holds, or that is made of it."""
 
-    name: str
-    path: Path
+    file_name: str  # with as many of its folders as tell it from the others
+    path: Path = field(compare=False)
     sha256: str
-    size: tuple[int, int]  # vertices and edges
-    reading: dict[str, Any]  # the keywords of `read_instance` that the user gave
-    layout: dict[str, Any] = field(default_factory=dict)  # those that were guessed the first time
+    reading: dict[str, Any] = field(default_factory=dict, hash=False)  # the user's keywords
+    variant: Variant = field(default_factory=Variant)
+    size: tuple[int, int] = (0, 0)  # vertices and edges, once it has been read
+    layout: dict[str, Any] = field(default_factory=dict, hash=False)  # as it was first guessed
     content: bytes | None = field(default=None, repr=False)  # set where `path` is out of reach
+
+    @property
+    def name(self) -> str:
+        """The instance's name in records."""
+        return self.file_name + self.variant.suffix
 
     @property
     def facts(self) -> dict[str, Any]:
         """The record fields that describe it."""
-        return {"instance": self.name}
+        weights = None if self.variant.weights == OWN else self.variant.weights
+        return {"instance": self.name, "weights": weights, "seed": self.variant.seed}
 
     def packed(self) -> "File":
         """The source with all that another machine needs."""
@@ -79,11 +89,13 @@ class File:
         path = self.path
         if self.content is not None:
             path = scratch / self.path.name
-            path.write_bytes(self.content)
+            with temporary_files():
+                path.write_bytes(self.content)
         try:
             if digest_of(path) != self.sha256:
                 raise InputError(f"{self.path}: the file changed during the run")
-            return read_instance(path, objective, **self.reading | self.layout).instance
+            loaded = read_instance(path, objective, **self.reading | self.layout)
+            return self.variant.build(loaded.instance)
         finally:
             if self.content is not None:
                 path.unlink()
@@ -94,90 +106,49 @@ Source: TypeAlias = Generated | File
 
 def digest_of(path: Path) -> str:
     """The SHA-256 of a file."""
-    try:
-        with path.open("rb") as file:
-            return hashlib.file_digest(file, "sha256").hexdigest()
-    except OSError as error:
-        raise InputError(f"{path}: {error.strerror}") from None
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def read_files(
-    paths: list[Path], objective: Objective, reading: dict[str, Any], out: Path | None = None
-) -> tuple[list[File], list[str]]:
-    """Read each file, and those in each folder. Gives the readers' remarks too.
-
-    A file of the run in `out` is read as that run first read it. One error lists all the
-    unreadable files.
-    """
-    begun = read_manifest(out)["parameters"] if out and (out / MANIFEST).exists() else {}
-    files, remarks, faults = [], [], []
-    for path, name in _named(_expand(paths)).items():
-        layout: dict[str, Any] = {}
+    wanted: Iterable[tuple[File, Objective]], say: Callable[[str], None]
+) -> dict[str, File]:
+    """Each instance by name, with its size and layout. One error lists all unreadable files."""
+    files: dict[str, File] = {}
+    faults = []
+    for _, group in itertools.groupby(wanted, lambda e: (e[0].file_name, e[0].reading, e[1])):
+        variants, objectives = zip(*group, strict=True)
         try:
-            digest = digest_of(path) if path.is_file() else ""
-            if begun.get("reading") == reading and begun.get("files", {}).get(name) == digest:
-                layout = begun["layouts"][name] if "layouts" in begun else {"released": True}
-            loaded = read_instance(path, objective, **reading | layout)
-            size = loaded.instance.n, loaded.instance.m
-            files.append(File(name, path, digest, size, reading, loaded.layout or {}))
-            remarks += [f"Warning: {about(path, text)}" for text in loaded.warnings]
-            remarks += [f"Note: {about(path, text)}" for text in loaded.notes]
-            del loaded  # before the next file is read
+            files |= {file.name: file for file in _read(variants, objectives[0], say)}
         except InputError as error:
-            if "released" not in layout:
+            if "released" not in variants[0].layout:
                 faults.append(str(error))
                 continue
             # An earlier release misread it. Its records stay, and any that are missing are errors.
-            files.append(File(name, path, digest, (0, 0), reading))
-            remarks.append(f"Warning: {error}")
+            files |= {file.name: file for file in variants}
+            say(f"Warning: {error}")
     if faults:
         raise InputError("\n".join(faults))
-    return files, remarks
+    return files
+
+
+def _read(variants: Sequence[File], objective: Objective, say: Callable[[str], None]) -> list[File]:
+    """The instances of one file, which is read once."""
+    path, reading, layout = variants[0].path, variants[0].reading, variants[0].layout
+    loaded = read_instance(path, objective, **reading | layout)
+    for kind, texts in (("Warning", loaded.warnings), ("Note", loaded.notes)):
+        for text in texts:
+            say(f"{kind}: {about(path, text)}")
+    files = []
+    for file in variants:
+        try:
+            instance = file.variant.build(loaded.instance)
+        except InputError as error:
+            raise InputError(f"{path}: {error}") from None
+        files.append(replace(file, size=(instance.n, instance.m), layout=loaded.layout or {}))
+    return files
 
 
 def about(path: Path, text: str) -> str:
     """A remark that names its file once."""
     return text if path.name in text else f"{path}: {text}"
-
-
-def _expand(paths: list[Path]) -> list[Path]:
-    """The files, each once."""
-    found: dict[Path, Path] = {}
-    for path in paths:
-        if str(path) == "-" or (path.exists() and not path.is_file() and not path.is_dir()):
-            raise InputError(f"{path}: `run` reads a file more than once; save this one first")
-        inside = _instances_in(path) if path.is_dir() else [path]
-        if not inside:
-            raise InputError(f"{path}: this folder holds no instance files")
-        for file in inside:
-            found.setdefault(file.resolve(), file)
-    return list(found.values())
-
-
-def _instances_in(folder: Path) -> list[Path]:
-    """All below a folder but hidden files, documentation, results and links to folders."""
-    files = []
-    for path in sorted(folder.iterdir()):
-        name = path.name.lower()
-        if name.startswith((".", "readme", "license", "licence")) or name.endswith(".md"):
-            continue
-        if path.is_dir() and not path.is_symlink() and not (path / MANIFEST).exists():
-            files += _instances_in(path)
-        elif path.is_file():
-            files.append(path)
-    return files
-
-
-def _named(paths: list[Path]) -> dict[Path, str]:
-    """Each file's name, with as many of its folders as it takes to tell it from the others."""
-    parts = {path: path.absolute().parts for path in paths}
-    names: dict[Path, str] = {}
-    depth = 0
-    while len(names) < len(paths):
-        depth += 1
-        groups: dict[str, list[Path]] = {}
-        for path in paths:
-            if path not in names:
-                groups.setdefault("/".join(parts[path][-depth:]), []).append(path)
-        names |= {group[0]: name for name, group in groups.items() if len(group) == 1}
-    return {path: names[path] for path in paths}

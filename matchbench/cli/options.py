@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from matchbench.bench.study.kinds import FLAG
+from matchbench.bench.study.settings import KEYS, SOLVERS, names_in, spelled
 from matchbench.cli import values
 from matchbench.cli.output import say_compiling
 
@@ -14,8 +16,7 @@ if TYPE_CHECKING:
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
-DEFAULT_SOLVERS = "edmonds,cutting-plane"
-ENTRANTS = ("solver", "external", "resident", "reported_time", "plugin", "approximate")
+ENTRANTS = tuple(names_in(SOLVERS))
 """The options that decide who runs."""
 
 
@@ -44,60 +45,32 @@ capping = click.option(
     help="Admit only matchings of at most K pairs. Not for the perfect objectives.",
 )
 
-programs = together(
-    click.option(
-        "--external",
-        multiple=True,
-        metavar="NAME=COMMAND",
-        help="Your own program. {file}, {blossom}, {pairs} and {objective} are filled in; "
-        "no shell runs.",
-    ),
-    click.option(
-        "--resident",
-        multiple=True,
-        metavar="NAME=COMMAND",
-        help="Your own program, kept running. It reads `OBJECTIVE PATH` lines.",
-    ),
-    click.option(
-        "--plugin", multiple=True, metavar="FILE.py", help="Add the `Solver` objects of a file."
-    ),
-    click.option(
-        "--approximate", multiple=True, metavar="NAME", help="This solver may miss the optimum."
-    ),
-    click.option(
-        "--reported-time",
-        multiple=True,
-        metavar="NAME=REGEX",
-        help="Finds a program's own time in what it prints: group 1, in seconds.",
-    ),
-)
 
-competing = together(
-    click.option(
-        "--solver",
+def keyed(*names: str) -> Decorator:
+    """The options for these fields of `Settings`."""
+    return together(*map(_option, names))
+
+
+def _option(name: str) -> Decorator:
+    _, kind, default, help = KEYS[name]
+    flag = f"--{spelled(name)}"
+    if kind is FLAG:
+        return click.option(flag, is_flag=True, help=help)
+    if not kind.repeats:
+        return click.option(flag, type=values.Parsed(kind), default=default, help=help)
+    return click.option(
+        flag,
         multiple=True,
-        metavar="SPEC",
-        default=[DEFAULT_SOLVERS],
-        shell_complete=complete_solver,
-        help="name[:key=value]..., repeated or in a comma list. The first is the reference.",
-    ),
-    programs,
-    click.option(
-        "--timeout",
-        type=values.TIMEOUT,
-        default="60x",
-        help="Limit of each other solver: a multiple of the reference's time, or a time (90s).",
-    ),
-    click.option(
-        "--timeout-floor",
-        type=values.FLOOR,
-        default="30s",
-        help="The least that a multiple comes to.",
-    ),
-    click.option("--max-time", type=values.TIME, default="600s", help="Limit of every solver."),
-    click.option(
-        "--memory-limit", type=values.MEMORY, help="Limit of a solver's own memory, such as 4G."
-    ),
+        metavar=kind.name,
+        default=[default] if default else None,
+        shell_complete=complete_solver if name == "solver" else None,
+        help=help,
+    )
+
+
+programs = keyed("external", "resident", "plugin", "approximate", "reported_time")
+competing = together(
+    keyed("solver"), programs, keyed("timeout", "timeout_floor", "max_time", "memory_limit")
 )
 
 
@@ -118,13 +91,12 @@ def protocol_of(options: dict[str, Any]) -> "Protocol":
         timeout_multiple=multiple,
         timeout_seconds=seconds,
         timeout_floor=options["timeout_floor"],
-        unit_timeout_floor=options.get("unit_timeout_floor", options["timeout_floor"]),
+        unit_timeout_floor=options["timeout_floor"],
         max_time=options["max_time"],
         memory_limit=options["memory_limit"],
     )
     specs = specs_of(options)
-    objective, repeats = options["objective"], options.get("repeats")
-    return Protocol(specs, objective, limits, repeats, max_pairs=max_pairs_of(options))
+    return Protocol(specs, options["objective"], limits, max_pairs=max_pairs_of(options))
 
 
 def max_pairs_of(options: dict[str, Any]) -> int | None:

@@ -19,7 +19,7 @@ class Progress(Bar):
     """Hears a run's events."""
 
     def __init__(self, jobs: Sequence[Job]) -> None:
-        solvers = {job.source.name: len(job.protocol.specs) - len(job.done) for job in jobs}
+        solvers = {job.source.name: len(job.protocol.specs) for job in jobs}
         self._cost = {job.source.name: EDGES_PER_FIXED_COST + job.source.size[1] for job in jobs}
         self._cost_left = sum(self._cost[name] * count for name, count in solvers.items())
         self._cost_timed = 0

@@ -5,6 +5,7 @@ from numpy.typing import NDArray
 
 from matchbench.generate.edges import independent_edges, sparse_edges
 from matchbench.generate.recipe import Recipe
+from matchbench.generate.variants import Variant
 from matchbench.model import Bools, Graph, Int32s, Int64s
 
 _LARGEST_EXPONENT = 21
@@ -31,7 +32,9 @@ def _weighted(recipe: Recipe, u: Int32s, v: Int32s, left: Bools | None = None) -
     return graph(recipe, u, v, drawn(recipe, len(u), tied=3), left)
 
 
-def drawn(recipe: Recipe, count: int, *, tied: int, random: int = 0, low: int = 1) -> Int64s:
+def drawn(
+    recipe: Recipe | Variant, count: int, *, tied: int, random: int = 0, low: int = 1
+) -> Int64s:
     """Uniform integers from `low` to `tied` or to `random`, which defaults to `max_weight`.
 
     Spread weights are powers of two instead, with a uniform exponent.

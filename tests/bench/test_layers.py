@@ -4,7 +4,7 @@ from tests.imports import upward_imports
 
 LAYERS = [
     {"runner"},
-    {"executors"},
+    {"executors", "study"},
     {"measure"},
     {"plan", "process"},
     {"events", "protocol", "sources"},

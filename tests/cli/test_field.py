@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from matchbench.cli.commands import run
+from matchbench.bench.study import description
 from tests.bench.rig import TINY_GRID
 
 PLUG_IN = """
@@ -110,8 +110,10 @@ def test_the_field_names_what_is_absent_and_records_a_busy_machine(rig, monkeypa
 def test_a_run_resumes_as_it_was_planned_after_its_preset_has_grown(rig, monkeypatch):
     command = "run", "--preset=hard", "--solver=edmonds", *TINY_GRID, "--out", rig.out
     with monkeypatch.context() as earlier:
-        earlier.setitem(run.PRESETS, "hard", run.PRESETS["hard"] | {"family": "random"})
+        rig.write("hard.toml", 'family = "random"\nobjective = "min-perfect"\ntimeout = "8s"')
+        earlier.setattr(description, "PRESET_FOLDER", rig.folder)
         rig.call(*command)
     records = rig.lines()
     assert rig.call(*command).exit_code == 0 and rig.lines() == records != []
-    assert "other parameters" in rig.call(*command, "--family=sparse").stderr
+    rig.call(*command, "--family=sparse")
+    assert {record["family"] for record in rig.records()} == {"random", "sparse"}

@@ -7,6 +7,7 @@ import sys
 import click
 import pytest
 
+from matchbench.bench.study import kinds
 from matchbench.cli import COMMANDS, values
 from matchbench.solvers.registry import available
 from matchbench.version import __version__
@@ -65,33 +66,33 @@ def test_solvers_lists_every_solver_and_option(rig):
 @pytest.mark.parametrize(
     ("kind", "text", "value"),
     [
-        (values.SIZES, "50..3200", (50, 100, 200, 400, 800, 1600, 3200)),
-        (values.SIZES, "50..399", (50, 100, 200)),
-        (values.SIZES, "100..500:200, 7,100", (7, 100, 300, 500)),
-        (values.DENSITIES, "0.1,.3,1,1.0", (0.1, 0.3, 1.0)),
-        (values.TIMEOUT, "60X", (60, None)),
-        (values.TIMEOUT, "1.5m", (None, 90)),
-        (values.TIME, "250ms", 0.25),
-        (values.FLOOR, "0", 0),
-        (values.MEMORY, "1.5G", 3 * 2**29),
-        (values.MEMORY, "500 MiB", 500 * 2**20),
+        (kinds.SIZES, "50..3200", (50, 100, 200, 400, 800, 1600, 3200)),
+        (kinds.SIZES, "50..399", (50, 100, 200)),
+        (kinds.SIZES, "100..500:200, 7,100", (7, 100, 300, 500)),
+        (kinds.DENSITIES, "0.1,.3,1,1.0", (0.1, 0.3, 1.0)),
+        (kinds.TIMEOUT, "60X", (60, None)),
+        (kinds.TIMEOUT, "1.5m", (None, 90)),
+        (kinds.TIME, "250ms", 0.25),
+        (kinds.FLOOR, "0", 0),
+        (kinds.MEMORY, "1.5G", 3 * 2**29),
+        (kinds.MEMORY, "500 MiB", 500 * 2**20),
     ],
 )
 def test_values(kind, text, value):
-    assert kind(text) == value
+    assert values.Parsed(kind)(text) == value
 
 
 @pytest.mark.parametrize(
     ("kind", "texts"),
     [
-        (values.SIZES, ["", "0..8", "8..4", "1..9:0", "1..999999999:1", "1e3", "-5", "9" * 5000]),
-        (values.DENSITIES, ["0", "1.1", "nan", "0.1,", "10%"]),
-        (values.TIMEOUT, ["60", "0x", "-1s", "infs", "1e999x", "x"]),
-        (values.TIME, ["0", "soon"]),
-        (values.MEMORY, ["4", "0G", "4Q"]),
+        (kinds.SIZES, ["", "0..8", "8..4", "1..9:0", "1..999999999:1", "1e3", "-5", "9" * 5000]),
+        (kinds.DENSITIES, ["0", "1.1", "nan", "0.1,", "10%"]),
+        (kinds.TIMEOUT, ["60", "0x", "-1s", "infs", "1e999x", "x"]),
+        (kinds.TIME, ["0", "soon"]),
+        (kinds.MEMORY, ["4", "0G", "4Q"]),
     ],
 )
 def test_bad_values(kind, texts):
     for text in texts:
         with pytest.raises(click.BadParameter):
-            kind(text)
+            values.Parsed(kind)(text)

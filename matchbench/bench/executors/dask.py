@@ -2,6 +2,7 @@
 
 import contextlib
 import dataclasses
+import socket
 import time
 import uuid
 import warnings
@@ -15,7 +16,7 @@ from matchbench.bench.executors.dask_task import run_job
 from matchbench.bench.plan import Job
 from matchbench.bench.results.record import Record
 from matchbench.bench.sources import File
-from matchbench.support import InputError
+from matchbench.support.errors import InputError, MachineFault
 
 CONNECT_SECONDS = 10
 POLL_SECONDS = 0.1
@@ -49,6 +50,14 @@ def connect(address: str) -> Iterator[Any]:
         yield client
 
 
+def hosts_of(client: Any) -> dict[str, str]:
+    """The name of each host that has a worker now, with its address."""
+    from distributed.comm import get_address_host
+
+    names = client.run(socket.gethostname, on_error="ignore")
+    return {name: get_address_host(worker) for worker, name in names.items()}
+
+
 def run_on_cluster(jobs: Sequence[Job], client: Any) -> Generator[Event, None, None]:
     """The events of all jobs, a job at a time. Dask repeats a job whose worker is lost."""
     run_id = uuid.uuid4().hex
@@ -56,6 +65,7 @@ def run_on_cluster(jobs: Sequence[Job], client: Any) -> Generator[Event, None, N
     running: dict[Any, Job] = {}
     workers = None
     try:
+        addresses = hosts_of(client) if any(job.host for job in jobs) else {}
         while waiting or running:
             if client.status != "running":
                 raise CancelledError
@@ -65,7 +75,7 @@ def run_on_cluster(jobs: Sequence[Job], client: Any) -> Generator[Event, None, N
             while waiting and _has_room(running.values(), workers):
                 job = waiting.popleft()
                 job = dataclasses.replace(job, source=job.source.packed())
-                running[_submit(client, run_id, job)] = job
+                running[_submit(client, run_id, job, addresses.get(job.host or ""))] = job
             time.sleep(POLL_SECONDS)
             for future in [future for future in running if future.done()]:
                 yield from _events_of(future, running.pop(future))
@@ -92,11 +102,11 @@ def _has_room(running: Collection[Job], workers: int) -> bool:
     return few and sum(len(file.content or b"") for file in files) < MOST_QUEUED_BYTES
 
 
-def _submit(client: Any, run_id: str, job: Job) -> Any:
+def _submit(client: Any, run_id: str, job: Job, address: str | None) -> Any:
     """Dask would have a large file scattered to a worker, where it would be lost with that one."""
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Sending large graph")
-        return client.submit(run_job, run_id, job, pure=False)
+        return client.submit(run_job, run_id, job, pure=False, workers=address)
 
 
 def _events_of(future: Any, job: Job) -> list[Event]:
@@ -106,10 +116,13 @@ def _events_of(future: Any, job: Job) -> list[Event]:
         events: list[Event] = future.result()
     except KilledWorker:
         return [*job.abandoned((), "error", "Dask lost every worker that tried it")]
-    except (CancelledError, OSError):
-        raise
+    except MachineFault as fault:
+        raise MachineFault(f"on a Dask worker, {fault}") from None
     except Exception as error:  # such as a worker that lacks matchbench
-        raise InputError(f"a Dask worker could not run {job.source.name}: {error!r}") from None
+        if future.status != "error":  # the task did not fail, but the way to its result
+            raise
+        cause = f"{type(error).__name__}: {error}"
+        raise InputError(f"a Dask worker could not run {job.source.name}: {cause}") from None
     for event in events:
         if isinstance(event, Record):
             job.note(event)

@@ -13,6 +13,7 @@ from matchbench.bench.events import Abandoned, Event
 from matchbench.bench.plan import Job
 from matchbench.bench.process.janitor import Janitor
 from matchbench.bench.results.record import Record
+from matchbench.support.errors import MachineFault
 
 
 class Host:
@@ -32,7 +33,7 @@ class Host:
         finished: set[str] = set()
         job, untried = job.pruned()
         yield from untried
-        for event in self._exchange(job):
+        for event in self._exchange(job) if job.protocol.specs else ():
             if isinstance(event, Abandoned):
                 yield from job.abandoned(finished, event.status, event.message)
                 continue
@@ -62,10 +63,14 @@ class Host:
             process = self._process = self._process or self._start()
         inbox, outbox = cast(IO[bytes], process.stdin), cast(IO[bytes], process.stdout)
         try:
-            for message in messages:
-                pickle.dump(message, inbox)
-            inbox.flush()
+            with contextlib.suppress(BrokenPipeError):  # it may have said why it ended
+                for message in messages:
+                    pickle.dump(message, inbox)
+                inbox.flush()
             while (event := pickle.load(outbox)) is not None:
+                if isinstance(event, MachineFault):
+                    self._bury()
+                    raise event
                 yield event
         except (EOFError, OSError, pickle.UnpicklingError):
             self._bury()

@@ -6,8 +6,11 @@ It reads a core and then jobs from standard input. It answers each job with even
 import contextlib
 import os
 import pickle
+import socket
 import sys
 import tempfile
+from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from matchbench.bench import system
@@ -19,49 +22,70 @@ from matchbench.bench.measure.instance_run import InstanceRun
 from matchbench.bench.plan import Job, check_fit
 from matchbench.bench.process.janitor import Janitor
 from matchbench.bench.results import machine
+from matchbench.bench.results.distortions import distortions
 from matchbench.bench.sources import Generated
 from matchbench.jit.tiers import on_compile
 from matchbench.model import Status
 from matchbench.solving.refinement import refined
+from matchbench.support.errors import MachineFault
+
+Notify = Callable[[Event | Abandoned | MachineFault | None], None]
 
 
 def main() -> None:
-    """Serve jobs until standard input closes."""
+    """Serve jobs until standard input closes, or the machine fails."""
     outbox = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # a library that prints must not garble the events
 
-    def notify(event: Event | Abandoned | None) -> None:
+    def notify(event: Event | Abandoned | MachineFault | None) -> None:
         pickle.dump(event, outbox)
         outbox.flush()
 
     on_compile.append(lambda _: notify(Compiling()))
-    janitor = Janitor(hold_open=outbox.fileno())
+    with contextlib.suppress(EOFError, BrokenPipeError):
+        try:
+            with contextlib.closing(Janitor(hold_open=outbox.fileno())) as janitor:
+                _serve(janitor, notify)
+        except MachineFault as fault:
+            notify(fault)
+        except OSError as error:  # solvers run in workers, so this is none of theirs
+            notify(MachineFault(f"the machine could not go on ({error}): mend that"))
+
+
+def _serve(janitor: Janitor, notify: Notify) -> None:
     tempfile.tempdir = str(janitor.scratch)  # for the solvers that warm up in this process
-    with contextlib.closing(janitor), contextlib.suppress(EOFError, BrokenPipeError):
-        if (core := pickle.load(sys.stdin.buffer)) is not None:
-            system.pin(core)
-        notify(Origin(machine.describe()))
-        factory = None
-        seen: set[tuple[str, str, str]] = set()  # kinds of error
-        while job := pickle.load(sys.stdin.buffer):
-            factory = factory or WorkerFactory(job.protocol.objective, janitor, notify)
-            try:
-                _work(factory, job, janitor.scratch, seen)
-            except Exception as error:  # it costs this instance, and the run goes on
-                status = Status.MEMORY if isinstance(error, MemoryError) else Status.ERROR
-                notify(Abandoned(status.value, f"{type(error).__name__}: {error}"))
-            notify(None)
+    if (core := pickle.load(sys.stdin.buffer)) is not None:
+        system.pin(core)
+    notify(Origin(machine.describe(), distortions()))
+    factory, rules = None, None
+    seen: set[tuple[str, str, str]] = set()  # kinds of error
+    while job := pickle.load(sys.stdin.buffer):
+        if factory is None or replace(job.protocol, specs=()) != rules:
+            if factory is not None:
+                factory.close()  # the workers that it keeps are under another class's rules
+            rules = replace(job.protocol, specs=())
+            factory = WorkerFactory(rules.objective, janitor, notify)
+        try:
+            _work(factory, job, janitor.scratch, seen)
+        except (MachineFault, OSError):
+            raise
+        except Exception as error:  # it costs this instance, and the run goes on
+            status = Status.MEMORY if isinstance(error, MemoryError) else Status.ERROR
+            notify(Abandoned(status.value, f"{type(error).__name__}: {error}"))
+        notify(None)
 
 
 def _work(factory: WorkerFactory, job: Job, scratch: Path, seen: set[tuple[str, str, str]]) -> None:
     source, objective = job.source, job.protocol.objective
+    if job.host not in (None, socket.gethostname()):
+        raise MachineFault(f"{source.name} has times from {job.host}: start a worker there")
     factory.notify(Started(source.name, "loading"))
     if isinstance(source, Generated):
         check_fit(source)
     instance = refined(source.load(objective, scratch), objective)
-    facts = source.facts | {"calibration_seconds": calibrate()}
+    facts = source.facts | job.facts | {"calibration_seconds": calibrate()}
     warned = False
-    for result in InstanceRun(factory, job.protocol, instance, facts, job.done).results():
+    for result in InstanceRun(factory, job.protocol, instance, facts).results():
         record = result.record
         if record.undecided and not warned:
             factory.notify(Notice(f"Warning: {source.name}: {record.message}"))

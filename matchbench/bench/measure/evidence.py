@@ -18,6 +18,7 @@ from matchbench.outputs.instance import write_instance
 from matchbench.outputs.solution import write_solution
 from matchbench.solvers.outside.lineup import flags_of
 from matchbench.solvers.registry import Spec
+from matchbench.support.errors import temporary_files
 
 REASON, REPLAY = "reason.txt", "replay.txt"
 _SOLUTION, _CERTIFICATE = "solution.txt", "certificate.json"
@@ -40,10 +41,10 @@ def collect(
 ) -> dict[str, bytes]:
     """File names and contents: the instance, any answer and proof, the reason and the command."""
     objective = Objective(result.record.objective)
-    with tempfile.TemporaryDirectory(dir=scratch) as name:
+    with temporary_files(), tempfile.TemporaryDirectory(dir=scratch) as name:
         folder = Path(name)
         flags: dict[str, str | None] = {"objective": objective.value}
-        if isinstance(source, File):  # the answer is in this file's vertex names
+        if isinstance(source, File) and not source.variant.suffix:  # the answer is in its names
             content = source.path.read_bytes() if source.content is None else source.content
             file = folder / f"instance{''.join(source.path.suffixes[-2:])}"
             file.write_bytes(content)
@@ -68,16 +69,16 @@ def file_name(instance: Instance) -> str:
     return f"instance.{'geom' if isinstance(instance, PointSet) else 'edge'}"
 
 
-def from_here(command: str) -> str:
-    """A shell command that first comes back to this folder, where a program's paths may start."""
-    return f"cd {shlex.quote(str(Path.cwd()))} && {command}"
+def from_here(command: str, folder: str | None = None) -> str:
+    """A shell command that first goes where a program's paths start: by default, here."""
+    return f"cd {shlex.quote(folder or str(Path.cwd()))} && {command}"
 
 
 def _solve_again(spec: Spec, file: str, options: list[str], limit: float) -> str:
     if not (spec.command or spec.resident):
         return shlex.join(["matchbench", "solve", file, *flags_of(spec), *options])
     words = ["--solver=edmonds", *flags_of(spec), *options, f"--timeout={limit:g}s"]
-    return from_here(f'matchbench solve "$OLDPWD"/{shlex.join([file, *words])}')
+    return from_here(f'matchbench solve "$OLDPWD"/{shlex.join([file, *words])}', spec.folder)
 
 
 def _unwritable(instance: Instance, pairs: object) -> str:

@@ -4,6 +4,7 @@ import contextlib
 import random
 import tempfile
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +18,6 @@ from matchbench.bench.process.warmup import Shape
 from matchbench.bench.process.worker import GRACE_SECONDS, Worker
 from matchbench.bench.process.worker_main import Failure
 from matchbench.bench.protocol import Limits, Protocol
-from matchbench.bench.results.record import Record
 from matchbench.model import Instance, Solution, Status
 from matchbench.solvers.registry import Spec, parse_spec
 from matchbench.solving.judge import Judge
@@ -28,7 +28,8 @@ from matchbench.solving.runners import REFEREE
 class InstanceRun:
     """The runner of one instance.
 
-    `facts` are record fields, its name among them; `done` holds records kept from an earlier start.
+    `facts` are record fields, its name among them. Limits are set from their `reference_seconds`,
+    if an earlier start has left those.
     """
 
     def __init__(
@@ -37,13 +38,11 @@ class InstanceRun:
         protocol: Protocol,
         instance: Instance,
         facts: Mapping[str, Any],
-        done: Mapping[str, Record],
     ) -> None:
         self._factory = factory
         self._protocol = protocol
         self._instance = instance
         self._shape = Shape.of(instance)
-        self._done = done
         self._blank = protocol.blank_record(instance.n, instance.m, facts)
         self._workers = contextlib.ExitStack()
 
@@ -70,22 +69,19 @@ class InstanceRun:
 
     def _in_turn(self) -> Iterator[Attempt]:
         """One solver after another, so that only one holds memory."""
-        first = self._protocol.specs[0]
-        reference = self._done[first.label].seconds if first.label in self._done else None
         for spec in self._protocol.specs:
-            if spec.label not in self._done:
-                attempt = self._begin(spec, reference)
-                attempt.repeat_while_short()
-                self._finish(spec, attempt)
-                if spec is first:
-                    reference = attempt.seconds
-                yield attempt
+            attempt = self._begin(spec)
+            attempt.repeat_while_short()
+            self._finish(spec, attempt)
+            self._note_reference(attempt)
+            yield attempt
 
     def _in_rounds(self) -> Iterator[Attempt]:
         """A first solve each, which sets the limits and is no sample; then shuffled rounds."""
         attempts: list[Attempt] = []
         for spec in self._protocol.specs:
-            attempts.append(self._begin(spec, attempts[0].seconds if attempts else None))
+            attempts.append(self._begin(spec))
+            self._note_reference(attempts[-1])
         for attempt in attempts:
             attempt.discard_samples()
         self._factory.notify(Started(self._blank.instance, "shuffled rounds"))
@@ -130,11 +126,18 @@ class InstanceRun:
                 attempt.add_answer(rerun.answers[0])
                 attempt.counters[instructions.COUNTER] = count
 
-    def _begin(self, spec: Spec, reference_seconds: float | None) -> Attempt:
+    def _is_reference(self, label: str) -> bool:
+        return label == (self._protocol.reference or self._protocol.labels[0])
+
+    def _note_reference(self, attempt: Attempt) -> None:
+        if self._is_reference(attempt.label) and self._blank.reference_seconds is None:
+            self._blank = replace(self._blank, reference_seconds=attempt.seconds)
+
+    def _begin(self, spec: Spec) -> Attempt:
         limits = self._protocol.limits
         limit = limits.max_time
-        if spec is not self._protocol.specs[0]:
-            limit = limits.after(reference_seconds, self._blank.weights == "unit")
+        if not self._is_reference(spec.label):
+            limit = limits.after(self._blank.reference_seconds, self._blank.weights == "unit")
         self._factory.notify(Started(self._blank.instance, spec.label))
         return self._first_solve(spec, limits, limit)
 
@@ -165,4 +168,4 @@ def standalone_run(
         contextlib.closing(Janitor()) as janitor,
         contextlib.closing(WorkerFactory(protocol.objective, janitor, notify, False)) as factory,
     ):
-        yield InstanceRun(factory, protocol, instance, {"instance": instance.name}, {})
+        yield InstanceRun(factory, protocol, instance, {"instance": instance.name})

@@ -14,6 +14,11 @@ from matchbench.support import InputError
 MANIFEST = "run.json"
 RECORDS = "records.jsonl"
 
+_OPTIONAL: dict[str, Any] = {
+    "planned": dict[str, str | None],
+    "moving": dict[str, int | list[list[str]]],
+    "distortions": list[str],
+}
 _FIELDS = {field.name: field for field in dataclasses.fields(Record)}
 
 
@@ -21,7 +26,19 @@ def load_run(folder: str | Path) -> StoredRun:
     """The manifest and records of a folder. A last line that a kill has torn is left out."""
     folder = Path(folder)
     manifest = read_manifest(folder)
-    return StoredRun(manifest, [record for record, _ in read_records(folder)])
+    leaving = moving_in(manifest)
+    records = [r for r, _ in read_records(folder) if (r.instance, r.solver) not in leaving]
+    classes = manifest.get("planned") or {}
+    for index, record in enumerate(records):  # a class may be renamed, and a record never changes
+        if (name := classes.get(record.instance, record.instance_class)) != record.instance_class:
+            records[index] = dataclasses.replace(record, instance_class=name)
+    return StoredRun(manifest, records)
+
+
+def moving_in(manifest: dict[str, Any]) -> set[tuple[str, str]]:
+    """The instance and solver of each record that is on its way to `superseded.jsonl`."""
+    keys = (manifest.get("moving") or {}).get("records", ())
+    return {(instance, solver) for instance, solver in keys}
 
 
 def read_manifest(folder: Path) -> dict[str, Any]:
@@ -45,6 +62,9 @@ def read_manifest(folder: Path) -> dict[str, Any]:
     for part in ("parameters", "machine", "versions"):
         if not isinstance(manifest.get(part), dict):
             raise InputError(f"{path}: damaged: it has no {part}")
+    for part, kind in _OPTIONAL.items():
+        if not _fits(manifest.get(part), kind | None):
+            raise InputError(f"{path}: damaged: bad value for {part}")
     return manifest
 
 

@@ -6,18 +6,30 @@ import itertools
 import json
 import os
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
 from matchbench.bench.results import machine
-from matchbench.bench.results.read import MANIFEST, RECORDS, line_of, read_manifest, read_records
+from matchbench.bench.results.read import (
+    MANIFEST,
+    RECORDS,
+    line_of,
+    moving_in,
+    read_manifest,
+    read_records,
+)
 from matchbench.bench.results.record import FORMAT, Record
 from matchbench.outputs.atomic import replacing
 from matchbench.support import InputError
 
-_EVIDENCE = {"wrong": "wrong", "error": "errors"}  # the folder for each status
+SUPERSEDED = "superseded.jsonl"
+EXPERIMENT = "experiment.toml"
+EXPERIMENT_HEADING = "# This folder's study. `matchbench run` takes this file, and rewrites it.\n"
+
+_CONDITIONS = ("started", "machine", "versions", "others", "distortions", "parameters")
+_EVIDENCE = {"wrong": "wrong", "error": "errors", "output": "output"}  # the folder for each kind
 
 
 def new_folder(parent: Path = Path("results")) -> Path:
@@ -34,42 +46,93 @@ def new_folder(parent: Path = Path("results")) -> Path:
 
 
 class ResultsFolder:
-    """A results folder that this process has `locked`: a new one, or one of the same parameters."""
+    """A results folder that this process has `locked`."""
 
-    def __init__(self, path: Path, parameters: dict[str, Any], pinned: bool) -> None:
+    def __init__(self, path: Path, pinned: bool) -> None:
         self.path = path
-        parameters = json.loads(json.dumps(parameters))
-        if (path / MANIFEST).exists():
-            self._manifest = read_manifest(path)
-            self._check_same(parameters)
-            return
-        for name in (RECORDS, "report.md"):
-            if (path / name).exists():
-                raise InputError(f"{path}: it has a {name} but no {MANIFEST}; choose another --out")
-        self._manifest = {
+        self._fresh = {
             "format": FORMAT,
             "started": datetime.now(UTC).isoformat(timespec="seconds"),
             **machine.describe(),
             "pinned": pinned,
             "others": [],
-            "parameters": parameters,
         }
+        if (path / MANIFEST).exists():
+            self._manifest = read_manifest(path)
+            return
+        self._manifest = {}
+        for name in (RECORDS, "report.md"):
+            if (path / name).exists():
+                raise InputError(f"{path}: it has a {name} but no {MANIFEST}; choose another --out")
+
+    def begin(
+        self, entries: dict[str, Any], superseded: Sequence[Record], starts_afresh: bool
+    ) -> None:
+        """Enter a study, and move some records to `superseded.jsonl`. Drops a torn last line.
+
+        One write of `run.json` stores both the study and the intent to move. From then on readers
+        leave those records out, and any later start completes the move.
+        """
+        if self._manifest:
+            self._finish_moving()
+        earlier = self._manifest.pop("earlier", [])
+        if superseded:  # what they were measured with
+            earlier.append({key: self._manifest.get(key) for key in _CONDITIONS})
+        if starts_afresh:  # no record is left to speak of the earlier machine or its noise
+            self._manifest = dict(self._fresh)
+        if earlier:
+            self._manifest["earlier"] = earlier
+        if superseded:
+            archive = self.path / SUPERSEDED
+            size = archive.stat().st_size if archive.exists() else 0
+            keys = [[record.instance, record.solver] for record in superseded]
+            entries = entries | {"moving": {"after_bytes": size, "records": keys}}
+        self.update(entries)
+        self._finish_moving()
+        with writing(self.path / RECORDS):
+            (self.path / RECORDS).open("ab").close()
+
+    def _finish_moving(self) -> None:
+        """Each step may be repeated, so a kill at any moment loses and doubles nothing."""
+        leaving = moving_in(self._manifest)
+        lines = {(r.instance, r.solver): line for r, line in read_records(self.path)}
+        staying = [line for key, line in lines.items() if key not in leaving]
+        if going := [line for key, line in lines.items() if key in leaving]:
+            size = self._manifest["moving"]["after_bytes"]
+            archive = self.path / SUPERSEDED
+            earlier = archive.read_bytes()[:size] if archive.exists() else b""
+            _replace(archive, b"".join([earlier, *going]))
+            self._move_files(leaving, first_line=earlier.count(b"\n") + 1)
+        path, content = self.path / RECORDS, b"".join(staying)
+        if path.exists() and path.read_bytes() != content:
+            _replace(path, content)
+        if self._manifest.pop("moving", None):
+            self._write_manifest()
+
+    def _move_files(self, keys: Iterable[tuple[str, str]], first_line: int) -> None:
+        """Take the saved files of superseded records out of the way of new ones."""
+        kinds = [kind for kind in _EVIDENCE.values() if (self.path / kind).exists()]
+        for kind, (instance, solver) in itertools.product(kinds, keys):
+            saved = Path(kind, _file_name(f"{instance}--{solver}"))
+            if (self.path / saved).exists():
+                target = self.path / "superseded" / f"from-line-{first_line}" / saved
+                with writing(target):
+                    target.parent.mkdir(parents=True, exist_ok=True)
+                    (self.path / saved).replace(target)
+
+    def update(self, entries: dict[str, Any]) -> None:
+        """Set some keys of `run.json`."""
+        used_cluster = self._manifest.get("parameters", {}).get("scheduler")
+        self._manifest |= entries
+        if used_cluster:
+            self._manifest["parameters"]["scheduler"] = True
         self._write_manifest()
 
-    def resume(self, keep: Callable[[list[Record]], bool]) -> dict[str, list[Record]]:
-        """The records so far, by instance. Drops a torn last line, and instances not to `keep`."""
-        entries = read_records(self.path)
-        by_instance: dict[str, list[Record]] = {}
-        for record, _ in entries:
-            by_instance.setdefault(record.instance, []).append(record)
-        kept = {name: records for name, records in by_instance.items() if keep(records)}
-        content = b"".join(line for record, line in entries if record.instance in kept)
-        path = self.path / RECORDS
-        if not path.exists() or path.read_bytes() != content:
-            _replace(path, content)
-        with writing(path):
-            path.open("ab").close()
-        return kept
+    def write_experiment(self, text: str) -> None:
+        """Write `experiment.toml`, unless a user's own file has that name."""
+        path = self.path / EXPERIMENT
+        if not path.exists() or path.read_bytes().startswith(EXPERIMENT_HEADING.encode()):
+            _replace(path, text.encode(errors="replace"))
 
     def append(self, record: Record) -> None:
         """Put a record on the disk."""
@@ -83,7 +146,7 @@ class ResultsFolder:
             os.fsync(file.fileno())
 
     def save(self, instance: str, solver: str, status: str, files: dict[str, bytes]) -> Path:
-        """Keep a failure's files in a folder of their own, and return that."""
+        """Keep a run's files in a folder of their own, and return that."""
         folder = self.path / _EVIDENCE[status] / _file_name(f"{instance}--{solver}")
         with writing(folder):
             folder.mkdir(parents=True, exist_ok=True)
@@ -107,30 +170,6 @@ class ResultsFolder:
         """Enter how many cores other work took as the run started, unless it once took more."""
         self._manifest["busy_cores"] = max(cores, self._manifest.get("busy_cores") or 0)
         self._write_manifest()
-
-    def _check_same(self, parameters: dict[str, Any]) -> None:
-        old, new = dict(self._manifest["parameters"]), dict(parameters)
-        old_files, new_files = old.pop("files", {}), new.pop("files")
-        old_programs, new_programs = old.pop("programs", {}), new.pop("programs", {})
-        old["layouts"] = new["layouts"] = None  # they follow from the files and the reading
-        changes = machine.differences(old, new)
-        for name in {**old_files, **new_files}:
-            if name not in old_files or name not in new_files:
-                changes.append(f"{name} is {'new' if name in new_files else 'no longer given'}")
-            elif old_files[name] != new_files[name]:
-                changes.append(f"the content of {name} has changed")
-        if changes:
-            raise InputError(
-                f"{self.path}: it holds a run with other parameters ({'; '.join(changes)}); "
-                "repeat that command to resume it, or choose another --out"
-            )
-        for label, digests in old_programs.items():
-            for name, digest in digests.items():
-                if new_programs.get(label, {}).get(name) != digest:
-                    raise InputError(
-                        f"{self.path}: it holds a run of another build of {label} "
-                        f"({name} has changed); choose another --out"
-                    )
 
     def _write_manifest(self) -> None:
         _replace(self.path / MANIFEST, json.dumps(self._manifest, indent=2).encode() + b"\n")
