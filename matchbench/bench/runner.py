@@ -93,7 +93,8 @@ class Run:
         self._warned = False
         self._folder = ResultsFolder(path, bool(local.cores_for(self.study.settings.jobs)))
         entries = self._entries() | {"latest": dataclasses.asdict(plan.latest)}
-        self._folder.begin(entries, plan.superseded, starts_afresh=not plan.kept)
+        starts_afresh = bool(plan.latest.redo) and not plan.kept
+        self._folder.begin(entries, plan.superseded, starts_afresh)
         self._folder.write_experiment(experiment_of(self._whole, path))
 
     def _entries(self) -> dict[str, Any]:

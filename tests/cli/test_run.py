@@ -20,7 +20,12 @@ def test_a_grid_gives_certified_records_tables_and_a_report(rig):
     result = rig.call("run", *TINY_GRID, "--weights", "random,unit", "--seed", "5")
     assert result.exit_code == 0
     (rig.out,) = Path("results").iterdir()
-    assert {path.name for path in rig.out.iterdir()} == {"run.json", "records.jsonl", "report.md", "experiment.toml"}
+    assert {path.name for path in rig.out.iterdir()} == {
+        "run.json",
+        "records.jsonl",
+        "report.md",
+        "experiment.toml",
+    }
     records = rig.records()
     assert [(r["weights"], r["seed"], r["solver"]) for r in records] == [
         (weights, seed, solver)

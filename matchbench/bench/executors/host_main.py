@@ -14,7 +14,16 @@ from dataclasses import replace
 from pathlib import Path
 
 from matchbench.bench import system
-from matchbench.bench.events import Abandoned, Compiling, Event, Evidence, Notice, Origin, Started
+from matchbench.bench.events import (
+    OUTPUT,
+    Abandoned,
+    Compiling,
+    Event,
+    Evidence,
+    Notice,
+    Origin,
+    Started,
+)
 from matchbench.bench.measure import evidence
 from matchbench.bench.measure.calibration import calibrate
 from matchbench.bench.measure.factory import WorkerFactory
@@ -64,7 +73,7 @@ def _serve(janitor: Janitor, notify: Notify) -> None:
             if factory is not None:
                 factory.close()  # the workers that it keeps are under another class's rules
             rules = replace(job.protocol, specs=())
-            factory = WorkerFactory(rules.objective, janitor, notify)
+            factory = WorkerFactory(rules.objective, janitor, notify, keep_output=rules.keep_output)
         try:
             _work(factory, job, janitor.scratch, seen)
         except (MachineFault, OSError):
@@ -94,4 +103,6 @@ def _work(factory: WorkerFactory, job: Job, scratch: Path, seen: set[tuple[str, 
             spec = job.protocol.specs[job.protocol.labels.index(record.solver)]
             files = evidence.collect(source, instance, spec, result, scratch)
             factory.notify(Evidence(source.name, record.solver, record.status, files))
+        if result.output:
+            factory.notify(Evidence(source.name, record.solver, OUTPUT, result.output))
         factory.notify(record)

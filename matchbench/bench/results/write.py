@@ -78,7 +78,7 @@ class ResultsFolder:
         earlier = self._manifest.pop("earlier", [])
         if superseded:  # what they were measured with
             earlier.append({key: self._manifest.get(key) for key in _CONDITIONS})
-        if starts_afresh:  # no record is left to speak of the earlier machine or its noise
+        if starts_afresh or not self._manifest:  # no record speaks of an earlier machine
             self._manifest = dict(self._fresh)
         if earlier:
             self._manifest["earlier"] = earlier
