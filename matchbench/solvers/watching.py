@@ -34,6 +34,7 @@ class Progress(NamedTuple):
     edges: int  # of the subgraph
     gain: int | Fraction | None  # its optimum; None if it has none, or only pairs were counted
     added_edges: int = 0
+    pairs: int = 0  # of that optimum; for an LP, the sum of x, rounded
     lp: Lp | None = None  # None for Edmonds' algorithm, and for an LP that is infeasible
 
 

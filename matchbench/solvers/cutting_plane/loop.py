@@ -170,13 +170,14 @@ def _cut_and_price(problem: Problem, costs: Costs, method: Method) -> Outcome | 
 
 def _progress(problem: Problem, lp: Lp) -> Progress:
     """An LP as a watcher hears of it. The gain of its whole edges is exact."""
+    progress = Progress(len(lp.x), None, len(lp.entering.u), round(lp.x.sum()), lp)
     if problem.settled is None:
-        return Progress(len(lp.x), None, len(lp.entering.u), lp)
+        return progress
     whole = lp.x > 1 - VIOLATION
     in_part = (lp.x > VIOLATION) & ~whole
-    gain = problem.settled + sum(lp.edges.gain[whole].tolist())
+    gain = problem.settled + int(lp.edges.gain[whole].sum())
     parts = Fraction(float(lp.x[in_part] @ lp.edges.gain[in_part]))
-    return Progress(len(lp.x), gain + parts, len(lp.entering.u), lp)
+    return progress._replace(gain=gain + parts)
 
 
 def _price(oracle: Oracle, lp: Relaxation, duals: Duals, tolerance: float) -> tuple[Duals, Edges]:
