@@ -29,7 +29,9 @@ class Check:
 
     def __init__(self, tester: Tester) -> None:
         self.tally: Counter[str] = Counter()  # instances, by what became of them
+        self.passed = "valid" if tester.spec.approximate else "right"  # the tally's word for it
         self.kinds: dict[object, Trial] = {}  # the first failure of each
+        self.worst_gap: float | None = None  # of an approximate solver's valid answers
         self.last_skip = ""  # why the solver last declined an instance
         self.seconds = 0.0  # spent on the search, or since then on shrinking
         self._tester = tester
@@ -98,7 +100,9 @@ class Check:
             self.last_skip = record.message
             return "skipped"
         if trial.kind is None:
-            return "right" if trial.optimum else "undecided"
+            if record.gap is not None:
+                self.worst_gap = max(record.gap, self.worst_gap or 0.0)
+            return self.passed if trial.optimum else "undecided"
         self.kinds.setdefault(trial.kind, trial)
         if finding := self._findings.get((trial.kind, trial.traits)):
             finding.count += 1

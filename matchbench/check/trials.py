@@ -102,6 +102,7 @@ class Tester:
 
         self._compiled = False
         factory = WorkerFactory(scope.objective, janitor, hear)
+        self.spec = spec
         self.scope = scope
         self.limit = limits.max_time
         self._protocol = Protocol((spec,), scope.objective, limits)

@@ -149,6 +149,11 @@ class Spec:
         """What a rival's own time covers. Empty for all but the rivals that are programs."""
         return self.rival.supply.clock if self.rival else ""
 
+    def build(self) -> None:
+        """Build its driver, if it has one that the cache lacks."""
+        if self.rival and hasattr(self.rival.supply, "build"):
+            self.rival.supply.build()
+
     def options_for(self, max_pairs: int | None) -> Options:
         """What the solver is handed, or `NotApplicable` if it cannot limit the number of pairs."""
         if max_pairs is None:
@@ -185,6 +190,11 @@ def is_built_in(spec: Spec) -> bool:
 def is_packaged(name: str) -> bool:
     """Whether a solver comes from another installed package, which using it would import."""
     return name in _entry_points()
+
+
+def is_known(name: str) -> bool:
+    """Whether a solver is ours, a rival, or another installed package's."""
+    return name in _BUILT_IN or name in rivals() or is_packaged(name)
 
 
 def missing(solver: Solver) -> str | None:
@@ -224,8 +234,8 @@ def parse_spec(text: str, plugin: str | None = None, build: bool = True) -> Spec
         chosen[key] = _value(name, known[key], value)
     if rival and rival.supply.version() is None:
         raise InputError(f"solver {name} is not installed: {rival.supply.mend}")
-    if build and rival and hasattr(rival.supply, "build"):
-        rival.supply.build()
+    if build:
+        spec.build()
     options = {key: chosen.get(key, known[key].default) for key in known}
     return replace(spec, options=options, approximate=bool(rival and rival.approximate))
 

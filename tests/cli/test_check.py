@@ -7,11 +7,17 @@ from pathlib import Path
 
 import pytest
 
+from tests.bench.clock import stop_only_hangs
 from tests.bench.rig import PATIENCE, wait_for
 
 FEW = ("--family=random,nested,geometric", "--instances=30", "--time=1h", "--shrink-time=1h")
 CLAW = "p edge 4 3"
 CLAW_AND_MORE = "p edge 6 5\ne 1 2 30\ne 2 3 9\ne 2 4 11\ne 4 5 70\ne 5 6 2\n"
+
+
+@pytest.fixture(autouse=True)
+def limits_that_only_hangs_reach(monkeypatch):
+    stop_only_hangs(monkeypatch)
 
 
 def saved(rig):
@@ -31,6 +37,7 @@ def test_a_right_solver_passes_and_leaves_nothing_behind(rig, objective):
     assert rig.is_clean()
 
 
+@pytest.mark.slow
 def test_a_wrong_answer_is_shrunk_shown_and_saved_with_its_proof(rig):
     result = rig.call("check", "--solver=greedy", "--min-weight=1", *FEW)
     (folder,) = saved(rig)
@@ -45,12 +52,14 @@ def test_a_wrong_answer_is_shrunk_shown_and_saved_with_its_proof(rig):
     assert rig.call("verify", instance, folder / "optimum.txt", proof).exit_code == 0
 
 
+@pytest.mark.slow
 def test_a_fault_on_a_negative_edge_hides_no_other(rig):
     result = rig.call("check", "--solver=greedy_for_losses", *FEW)
     assert sorted(map(weights, saved(rig))) == [[-1], [1, 1, 1]]
     assert result.stdout.count("add --min-weight 1") == 1
 
 
+@pytest.mark.slow
 def test_a_crash_is_shrunk_among_the_feasible_instances(rig):
     terms = "--objective=min-perfect", "--only=feasible", "--first"
     result = rig.call("check", "--solver=dies_on_claws", *terms, *FEW)
@@ -60,6 +69,7 @@ def test_a_crash_is_shrunk_among_the_feasible_instances(rig):
     assert "--objective min-perfect" in (folder / "replay.txt").read_text()
 
 
+@pytest.mark.slow
 def test_a_hang_in_a_file_is_shrunk_and_replays(rig):
     file = rig.write("big.edge", CLAW_AND_MORE)
     result = rig.call("check", file, "--solver=hangs_on_claws", "--timeout=0.2s", *FEW[2:])
@@ -72,6 +82,7 @@ def test_a_hang_in_a_file_is_shrunk_and_replays(rig):
     assert rig.is_clean()
 
 
+@pytest.mark.slow
 def test_a_programs_replay_works_from_any_folder_until_it_is_mended(rig):
     script = rig.write("my solver.sh", 'grep -q "^1 2 " "$1" && kill -SEGV $$; echo 0 1 >"$2"')
     program = f"--external=a $b=sh '{script}' {{blossom}} {{pairs}}"
@@ -93,10 +104,17 @@ def test_a_fault_that_needs_points_is_saved_as_points(rig):
 
 
 def test_a_fault_that_needs_earlier_instances_is_said_not_to_replay(rig):
-    result = rig.call("check", "--solver=fickle", "--first", *FEW[:3], "--shrink-time=0.2s")
+    result = rig.call("check", "--solver=fickle", "--first", *FEW)
     assert result.exit_code == 1
     assert "on earlier instances" in " ".join(result.stdout.split())
     assert "shrunk" not in result.stdout
+
+
+def test_an_approximate_solvers_answers_are_called_valid_with_the_worst_gap(rig):
+    trap = rig.write("trap.edge", "p edge 4 3\ne 1 2 4\ne 2 3 5\ne 3 4 4\n")
+    result = rig.call("check", trap, "path.edge", "--solver=greedy", "--approximate=greedy")
+    assert result.stdout == "greedy: 2 instances: 2 valid, 0 failed; the worst gap is 37.5%\n"
+    assert result.exit_code == 0
 
 
 def test_a_crash_in_the_warm_up_is_not_blamed_on_an_instance(rig):
@@ -110,6 +128,7 @@ def test_a_solver_that_declines_everything_has_not_passed(rig):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="signals")
+@pytest.mark.slow
 def test_ctrl_c_keeps_what_was_found(rig):
     files = [rig.write("big.edge", CLAW_AND_MORE)] * 200
     process = rig.start(

@@ -5,14 +5,18 @@ import json
 import pytest
 
 from matchbench.bench.study import description
+from tests.bench.clock import stop_only_hangs
 from tests.bench.rig import TINY_GRID
 
 PLUG_IN = """
-import time
+import os, time
 from matchbench import Solution, Solver, solve
 
 def slow(instance, objective, options):
-    time.sleep(600 * (instance.n == 14 and instance.m < 91))
+    if instance.n == 14 and instance.m < 91:
+        with open(os.environ["RIG_LOG"], "a") as log:
+            log.write("hanging")
+        time.sleep(600)
     return Solution(None if instance.n % 2 else [])
 
 FIRST = Solver("first", "The first edge", lambda g, *_: Solution([(g.u[0], g.v[0])]))
@@ -81,10 +85,13 @@ def test_a_bad_plug_in_is_explained(rig, source, flag, words):
     assert result.exit_code == 2 and words in result.stderr
 
 
-def test_the_field_gives_up_on_a_stopped_solver_in_that_series_also_after_resuming(rig, plugin):
+def test_the_field_gives_up_on_a_stopped_solver_in_that_series_also_after_resuming(
+    rig, plugin, monkeypatch
+):
+    stop_only_hangs(monkeypatch)
     grid = "--family=random", "--weights=random", "--density=0.5,1", "--sizes=12,14,16"
     solvers = "--solver=edmonds,slow", "--approximate=slow", "--objective=max-weight"
-    command = "run", "--preset=field", *grid, plugin, *solvers, "--timeout=0.5s", "--out", rig.out
+    command = "run", "--preset=field", *grid, plugin, *solvers, "--timeout=600s", "--out", rig.out
 
     def outcomes():
         return [(r["status"], r["untried"]) for r in rig.records() if r["solver"] == "slow"]

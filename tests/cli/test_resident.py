@@ -5,6 +5,7 @@ import sys
 
 import pytest
 
+from tests.bench.clock import stop_only_hangs
 from tests.bench.rig import wait_for
 
 STAND_IN = """
@@ -13,7 +14,7 @@ for request in sys.stdin:
     objective, path = request.rstrip("\\n").split(" ", 1)
     n = int(open(path).read().split("p edge ")[1].split()[0])
     with open(os.environ["RIG_LOG"], "a") as log:
-        print(os.getpid(), objective, n, file=log)
+        print(os.getpid(), objective, n, "hanging" if n == 22 else "", file=log)
     if n == 21:
         print("last words", file=sys.stderr, flush=True)
         os.abort()
@@ -53,7 +54,9 @@ def test_one_process_is_warmed_up_and_repeated_on_every_instance(rig):
     assert rig.is_clean()
 
 
-def test_each_fault_costs_one_record_and_the_next_instance_is_answered(rig):
+@pytest.mark.slow
+def test_each_fault_costs_one_record_and_the_next_instance_is_answered(rig, monkeypatch):
+    stop_only_hangs(monkeypatch)
     faults = {
         21: ("error", "ended by signal 6 (Aborted): 'last words'"),
         22: ("timeout", "stopped at its limit"),
@@ -64,7 +67,7 @@ def test_each_fault_costs_one_record_and_the_next_instance_is_answered(rig):
         27: ("wrong", "1"),
     }
     sizes = [size for n in faults for size in (n, 2)]
-    result = rig.call(*arguments(rig, sizes), "--timeout=2s", "--memory-limit=150M")
+    result = rig.call(*arguments(rig, sizes), "--timeout=600s", "--memory-limit=150M")
     records = [record for record in rig.records() if record["solver"] == "mine"]
     assert result.exit_code == 1 and [record["vertices"] for record in records] == sizes
     for record in records:
@@ -74,9 +77,10 @@ def test_each_fault_costs_one_record_and_the_next_instance_is_answered(rig):
     assert rig.is_clean()
 
 
+@pytest.mark.slow
 def test_nothing_outlives_a_killed_run(rig):
     process = rig.start(*arguments(rig, [2, 22]))
-    wait_for(lambda: any(line.endswith(" 22") for line in rig.logged()), during=process)
+    wait_for(lambda: any(line.endswith("hanging") for line in rig.logged()), during=process)
     process.send_signal(signal.SIGKILL)
     assert wait_for(rig.is_clean, 30)
 

@@ -25,6 +25,7 @@ from matchbench.bench.process.worker_main import (
     serve,
 )
 from matchbench.bench.protocol import Limits
+from matchbench.jit import cache
 from matchbench.model import Instance, Solution, Status
 from matchbench.support.errors import MachineFault, temporary_files
 
@@ -77,18 +78,9 @@ class Worker:
         self._output: dict[str, bytes] = {}
         self._compiler_allowance = COMPILER_SECONDS
         self._spare = COMPILER_BYTES  # allowed beyond the limit
-        with temporary_files():
-            self._scratch = Path(tempfile.mkdtemp(dir=janitor.scratch))
-            if task.keep_output:
-                (self._scratch / OUTPUT).mkdir()
-        context: Any = multiprocessing.get_context(system.START_METHOD)
-        self._connection, theirs = context.Pipe()
-        self._process = context.Process(target=serve, args=(theirs, task, self._scratch))
-        self._process.start()
-        theirs.close()
-        self._pid: int = self._process.pid
-        janitor.watch(self._pid)
-        self._meter = MemoryMeter(self._pid, self.spec.is_program)
+        self._has_compiled = False
+        self._task: Task | None = task  # until the warm-up is over
+        self._start(task)
 
     @property
     def peak_bytes(self) -> int | None:
@@ -110,13 +102,12 @@ class Worker:
 
     def prepare(self, limit: float) -> None:
         """Warm up and convert, off the clock."""
-        allowance = limit + GRACE_SECONDS
-        too_late = f"its warm-up did not end within {allowance:.3g} s"
-        self._step(allowance, too_late)
-        self._meter = MemoryMeter(self._pid, self.spec.is_program)
-        warm: Warm = self._step(allowance, too_late)
-        self._meter.sample(warm.highest_bytes)
-        self._meter.restart()
+        task, self._task = self._task, None
+        self._warm_up(limit + GRACE_SECONDS)
+        if task and self._has_compiled and cache.is_writable():
+            self.close()  # the compiler's memory cannot be told from the solver's
+            self._start(task)
+            self._warm_up(limit + GRACE_SECONDS)
         self.footprint = self._meter.charge(self.footprint)
         self._warm_children = self._meter.held_by_children()
         self.warmed_up, self._spare = True, 0
@@ -165,6 +156,28 @@ class Worker:
         self._collect_output()
         shutil.rmtree(self._scratch, ignore_errors=True)
 
+    def _start(self, task: Task) -> None:
+        with temporary_files():
+            self._scratch = Path(tempfile.mkdtemp(dir=self._janitor.scratch))
+            if task.keep_output:
+                (self._scratch / OUTPUT).mkdir()
+        context: Any = multiprocessing.get_context(system.START_METHOD)
+        self._connection, theirs = context.Pipe()
+        self._process = context.Process(target=serve, args=(theirs, task, self._scratch))
+        self._process.start()
+        theirs.close()
+        self._pid: int = self._process.pid
+        self._janitor.watch(self._pid)
+        self._meter = MemoryMeter(self._pid, self.spec.is_program)
+
+    def _warm_up(self, seconds: float) -> None:
+        too_late = f"its warm-up did not end within {seconds:.3g} s"
+        self._step(seconds, too_late)
+        self._meter = MemoryMeter(self._pid, self.spec.is_program)
+        warm: Warm = self._step(seconds, too_late)
+        self._meter.sample(warm.highest_bytes)
+        self._meter.restart()
+
     def _collect_output(self) -> None:
         for copy in self._scratch.glob(f"{OUTPUT}/*") if self._keeps_output else ():
             self._output[copy.name] = copy.read_bytes()
@@ -176,9 +189,9 @@ class Worker:
 
     def _step(self, seconds: float, too_late: str, request: Any = Signal.GO) -> Any:
         """Ask for the next step and return its message. The deadline waits for the compiler."""
+        deadline = time.monotonic() + seconds
         with contextlib.suppress(ConnectionError):  # `_receive` will say how it died
             self._connection.send(request)
-        deadline = time.monotonic() + seconds
         while (message := self._receive(deadline, too_late)) is Signal.PAUSE:
             deadline += self._wait_for_compiler()
         return message
@@ -189,6 +202,7 @@ class Worker:
         spare, self._spare = self._spare, COMPILER_BYTES
         with self._meter.excused():
             while self._receive(deadline, "compiling did not end") is Signal.COMPILING:
+                self._has_compiled = True
                 self._notify(Compiling())
                 while not self._connection.poll(1) and self._process.is_alive():
                     self._check_memory()

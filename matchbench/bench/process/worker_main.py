@@ -159,6 +159,7 @@ def _work(connection: Connection, task: Task, scratch: Path) -> None:
 
 
 def _warmed_up(connection: Connection, task: Task) -> Solver:
+    task.spec.build()  # the compiler's memory is not the rival's
     gc.freeze()  # a collection on the clock should not walk the harness's objects
     connection.send(Signal.STARTED)
     connection.recv()

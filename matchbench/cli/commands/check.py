@@ -112,8 +112,8 @@ def command(files: tuple[str, ...], **given: Any) -> None:
         finally:  # Ctrl-C too keeps what was found
             tester.close()
             _report(check, specs[0], given)
-    code = exits.FAILED if check.kinds else exits.DONE if check.tally["right"] else exits.NOTHING
-    click.get_current_context().exit(code)
+    without_failure = exits.DONE if check.tally[check.passed] else exits.NOTHING
+    click.get_current_context().exit(exits.FAILED if check.kinds else without_failure)
 
 
 def _check_writable(out: Path) -> None:
@@ -152,15 +152,15 @@ def _report(check: "Check", spec: "Spec", given: dict[str, Any]) -> None:
         print(printable(f"{spec.label}: {_summary(check)}"))
         for finding in findings:
             print(f"{finding.count:>7,}  {counterexample.headline(finding.simplest)}")
-    if check.tally["skipped"] and not check.tally["right"]:
+    if check.tally["skipped"] and not check.tally[check.passed]:
         say(f"The solver declined: {check.last_skip}")
 
 
 def _summary(check: "Check") -> str:
-    tally = check.tally
-    others = [f"{tally[word]:,} {word}" for word in tally if word not in ("right", "failed")]
-    counts = ", ".join([f"{tally['right']:,} right", f"{tally['failed']:,} failed", *others])
-    return f"{counted(tally.total(), 'instance')}: {counts}"
+    words = dict.fromkeys([check.passed, "failed", *check.tally])
+    counts = ", ".join(f"{check.tally[word]:,} {word}" for word in words)
+    gap = "" if check.worst_gap is None else f"; the worst gap is {100 * check.worst_gap:.3g}%"
+    return f"{counted(check.tally.total(), 'instance')}: {counts}{gap}"
 
 
 def _replay_command(file: Path, given: dict[str, Any]) -> str:

@@ -15,7 +15,7 @@ def command() -> None:
     \b
     Example:
       matchbench solvers
-      matchbench solve points.geom --solver edmonds:k=5,edmonds:pricing=off
+      matchbench solve points.geom --solver edmonds:k=4/8,edmonds:pricing=off
     """
     from matchbench.solvers.registry import available, missing, rivals
 
@@ -34,6 +34,8 @@ def command() -> None:
             lines.append(f"  Installed: {version}" if version else f"  Not installed: {mend}")
             span = f"; weights that span under 2^{rival.weight_bits}" if rival.weight_bits else ""
             lines.append(f"  Takes {', '.join(rival.objectives)}{span}")
+            if rival.largest_dual:
+                lines.append(f"  Skipped where a dual passes {rival.largest_dual:,}")
         for option in solver.options:
             lines.append(f"    {option.name}={'|'.join(option.choices) or 'N'}")
             lines.append(f"        {option.help} (default {option.default})")

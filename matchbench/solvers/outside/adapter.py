@@ -25,6 +25,9 @@ def convert(
         raise NotApplicable(f"the weights and zero span {span:,}, and it takes {limit}")
     if rival.needs_perfect_matching and objective.perfect and not _has_perfect_matching(graph):
         raise NotApplicable("it needs a graph that has edges and a perfect matching")
+    # A dual sums weights along a path. Few come near this bound, so the rival is still tried.
+    may_overflow = rival.largest_dual is not None and span * graph.n > rival.largest_dual
+    may_give_up = may_overflow and (not objective.perfect or _has_perfect_matching(graph))
     if isinstance(supply := rival.supply, Package):
         module = importlib.import_module(f"matchbench.solvers.outside.packages.{supply.module}")
         solver = Solver("", "", module.solve, module.convert)
@@ -36,6 +39,9 @@ def convert(
 
     def solve(objective: Objective, options: Options) -> Solution:
         found = solver.solve(data, objective, options)
+        if may_give_up and found.pairs is None:
+            cause = f"it gave up, as it does once a dual passes {rival.largest_dual:,}"
+            raise NotApplicable(f"the weights are outside its range: {cause}")
         return replace(found, own_seconds=least) if least and not found.own_seconds else found
 
     return solve

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from matchbench.solvers.outside.plugins import names_in
-from matchbench.solvers.registry import Spec, choose, is_built_in
+from matchbench.solvers.outside.plugins import UNSEEN, names_in
+from matchbench.solvers.registry import Spec, choose, is_built_in, is_known
 from matchbench.support import InputError
 
 
@@ -51,6 +51,8 @@ def entrants_of(
     plugged = _plugged(plugin, folder, dry)
     own = {entrant.name: entrant for entrant in (*plugged, *programs)}
     listed = [Entrant(name) for name in _names(solver)]
+    if UNSEEN in own:
+        own = {entrant.base: own[UNSEEN] for entrant in listed if not is_known(entrant.base)} | own
     entrants = [replace(own.get(entrant.base, entrant), name=entrant.name) for entrant in listed]
     placed = {entrant.base for entrant in entrants}
     files = {entrant.plugin for entrant in entrants}
@@ -118,7 +120,7 @@ def _programs(
 def _plugged(paths: Sequence[str], folder: Path | None, dry: bool) -> list[Entrant]:
     files = {located(path, folder): path for path in paths}
     plugged = [Entrant(name, plugin=files[f]) for f in files for name in names_in(f, dry)]
-    check_distinct([entrant.name for entrant in plugged])
+    check_distinct([entrant.name for entrant in plugged if entrant.name != UNSEEN])
     return plugged
 
 

@@ -1,9 +1,10 @@
 """From entrants to the `Spec` of each column of a table: sweeps are spelled out and checked."""
 
 import itertools
+import math
 import re
 import shlex
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -15,7 +16,7 @@ from matchbench.solvers.outside.entrants import (
     entrants_of,
     located,
 )
-from matchbench.solvers.outside.plugins import names_in
+from matchbench.solvers.outside.plugins import UNSEEN, names_in
 from matchbench.solvers.outside.supply import Program
 from matchbench.solvers.registry import Spec, is_packaged, named, parse_spec
 from matchbench.support import InputError
@@ -42,7 +43,7 @@ def specs_for(entrants: Iterable[Entrant], dry: bool = False) -> tuple[Spec, ...
         is_program = entrant.external is not None or entrant.resident is not None
         for spec in _programs(entrant) if is_program else _solvers(entrant, dry):
             specs.append(replace(spec, approximate=spec.approximate or entrant.approximate))
-    check_distinct([spec.label for spec in specs])
+    check_distinct([spec.label for spec in specs if spec.label != UNSEEN])
     return tuple(specs)
 
 
@@ -72,7 +73,7 @@ def command_of(spec: Spec) -> str | None:
 def _check_keys(entrant: Entrant) -> None:
     """Refuse what a study's table can say, and flags cannot."""
     place = f"solver {entrant.name!r}"
-    if not entrant.name.isprintable():
+    if not entrant.name.isprintable() or not entrant.name.strip():
         raise InputError(f"{place}: this is no name for a solver; choose another")
     ways = (entrant.external, entrant.resident, entrant.solver or entrant.plugin)
     if len([way for way in ways if way is not None]) > 1:
@@ -81,21 +82,21 @@ def _check_keys(entrant: Entrant) -> None:
         raise InputError(f"{place}: reported-time is for a program; add external or resident")
 
 
-def _sweep(entrant: Entrant, whole: Iterable[str] = ()) -> Iterator[Settings]:
-    """Each combination of values, the last key changing fastest. `whole` values are not split."""
+def _sweep(entrant: Entrant, whole: Collection[tuple[str, str]] = ()) -> Iterator[Settings]:
+    """Each combination of values, the last key changing fastest. `whole` settings are not split."""
     place = f"solver {entrant.name}"
     axes = []
     for setting in entrant.name.removeprefix(entrant.base).split(":")[1:]:
         key, _, text = setting.partition("=")
-        axes.append([(key, value) for value in ([text] if text in whole else text.split("/"))])
+        texts = [text] if (key, text) in whole else text.split("/")
+        axes.append([(key, value) for value in texts])
     for key, values in entrant.options.items():
         if not values:
             raise InputError(f"{place}: the option {key} has no value; give it one")
         axes.append([(key, str(value)) for value in values])
-    for count, settings in enumerate(itertools.product(*axes), 1):
-        if count > LARGEST_SWEEP:
-            raise InputError(f"{place} has over {LARGEST_SWEEP:,} combinations: sweep fewer values")
-        yield settings
+    if math.prod(map(len, axes)) > LARGEST_SWEEP:
+        raise InputError(f"{place} has over {LARGEST_SWEEP:,} combinations: sweep fewer values")
+    return itertools.product(*axes)
 
 
 def _joined(start: str, settings: Settings) -> str:
@@ -107,7 +108,8 @@ def _solvers(entrant: Entrant, dry: bool) -> Iterator[Spec]:
     start = entrant.solver or entrant.base
     if plugin and not entrant.solver:
         names = names_in(plugin, dry)
-        start = names[0] if len(names) == 1 else start  # a study may call it anything
+        if len(names) == 1 and names != [UNSEEN]:  # a study may call it anything
+            start = names[0]
     name = start.partition(":")[0]
     if plugin:
         check_free(name, f"--plugin {plugin}: {name}")
@@ -115,7 +117,8 @@ def _solvers(entrant: Entrant, dry: bool) -> Iterator[Spec]:
         check_free(entrant.base, f"solver {entrant.base}")
     unloaded = dry and bool(plugin or is_packaged(name))
     options = () if unloaded else named(name, plugin).solver.options
-    for settings in _sweep(entrant, [choice for option in options for choice in option.choices]):
+    choices = [(option.name, choice) for option in options for choice in option.choices]
+    for settings in _sweep(entrant, whole=choices):
         text, label = _joined(start, settings), _joined(entrant.base, settings)
         spec = Spec(text, name, plugin=plugin) if unloaded else parse_spec(text, plugin, not dry)
         yield replace(spec, label=label, stands_for=text if text != label else None)

@@ -14,6 +14,9 @@ from types import ModuleType
 from matchbench.solvers.interface import Solver
 from matchbench.support import InputError
 
+UNSEEN = "(its solvers)"
+"""Stands for the names that only running a file would show."""
+
 _modules: list[ModuleType] = []
 """All that were loaded. Freeing one would hide as much of a solver's memory."""
 
@@ -33,8 +36,8 @@ def names_in(path: str, dry: bool) -> list[str]:
             match node:
                 case ast.Call(ast.Name("Solver") | ast.Attribute(attr="Solver"), given, keywords):
                     name = [*given[:1], *(k.value for k in keywords if k.arg == "name")]
-                    names += [str(n.value) for n in name if isinstance(n, ast.Constant)]
-    return list(dict.fromkeys(names)) or [Path(path).stem]
+                    names += [str(n.value) if isinstance(n, ast.Constant) else UNSEEN for n in name]
+    return list(dict.fromkeys(names)) or [UNSEEN]
 
 
 @functools.cache

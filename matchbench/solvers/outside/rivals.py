@@ -15,6 +15,7 @@ class Rival(NamedTuple):
     weight_bits: int | None = None  # the weights and zero must span less than 2 to this power
     needs_perfect_matching: bool = False  # it cannot answer that there is none
     approximate: bool = False
+    largest_dual: int | None = None  # beyond it, it answers that there is no perfect matching
 
     @property
     def resident(self) -> bool:
@@ -64,7 +65,8 @@ RIVALS = {
         "JGraphT's version of Blossom V, in Java",
         JavaDriver(),
         _ANY_SIZE + _PERFECT,
-        weight_bits=33,  # it takes a dual step of 10**10 to mean that no perfect matching exists
+        weight_bits=33,  # so that no single weight passes its largest dual
+        largest_dual=10**10,
     ),
     "lap": Rival(
         "lap's Jonker-Volgenant solvers, for bipartite graphs",

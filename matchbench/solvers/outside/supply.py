@@ -26,8 +26,11 @@ DRIVERS = Path(__file__).with_name("drivers")
 
 # LEMON's macro lets it do without its compiled library.
 _CPP_FLAGS = ("-std=c++17", "-O3", "-march=native", "-DNDEBUG", "-DLEMON_ONLY_TEMPLATES")
-# One thread, a heap that need not grow, room for deep blossoms, and no file left by a kill.
-_JAVA_FLAGS = "-XX:+UseSerialGC -Xms2g -XX:MaxRAMPercentage=75 -Xss512m -XX:-UsePerfData"
+# One thread, a heap that need not grow, no file left by a kill, and little idle address space.
+_JAVA_FLAGS = (
+    "-XX:+UseSerialGC -Xms2g -XX:MaxRAMPercentage=75 -XX:-UsePerfData "
+    "-XX:CompressedClassSpaceSize=64m"
+)
 _SYSTEM_JARS = ("/usr/share/java/jgrapht-core.jar", "/usr/share/java/jheaps.jar")
 
 

@@ -12,6 +12,8 @@ from hypothesis import strategies as st
 
 from matchbench.model.instance import PointSet, Units
 from matchbench.model.objective import Objective
+from matchbench.solvers.outside import programs
+from matchbench.solvers.outside.lineup import line_up
 from matchbench.solvers.outside.programs.answers import read_answer, read_pairs
 from matchbench.solvers.outside.programs.process import ProgramError
 from matchbench.support.errors import InputError
@@ -261,3 +263,55 @@ def test_a_reported_time_that_is_missing_or_senseless_is_an_error(line, message)
 def test_a_bad_reported_time_is_explained(texts, message):
     with pytest.raises(InputError, match=message):
         program("", reported_time=texts)
+
+
+@pytest.mark.parametrize(("name", "first"), [("file", "c"), ("blossom", "4")])
+def test_a_program_may_read_standard_input(name, first):
+    source = f"assert sys.argv[1:] == ['1']; assert input()[0] in 'p{first}'; print('s 0')"
+    assert answer(source, f"1 < {{{name}}}").claimed_weight == 0
+
+
+def test_a_program_may_report_counters():
+    lines = "c count a 1", "c count b -2\r", "c count a 3", "c count c 1.5", "c count d", "s 0"
+    assert answer(f"print(*{lines}, sep='\\n')").counters == {"a": 3, "b": -2}
+
+
+@pytest.mark.parametrize("seconds", ["1e-320", "4.6e18"])
+def test_a_time_that_no_clock_can_have_measured_is_no_time(seconds):
+    assert answer(f"print('s 0\\nc seconds {seconds}')").own_seconds is None
+    assert timed(f"print('s 0\\ntook {seconds}')", r"took (\S+)").own_seconds is None
+
+
+def resident(source, **flags):
+    command = shlex.join([sys.executable, "-S", "-c", f"import os, sys\n{source}"])
+    (spec,) = line_up(resident=[f"mine={command}"], **flags)
+    files = spec.solver.convert(PATH, Objective.MAX_WEIGHT)
+    return lambda: spec.solver.solve(files, Objective.MAX_WEIGHT, {})
+
+
+@pytest.mark.parametrize("order", ["time, answer", "answer, time"])
+def test_a_resident_programs_time_on_standard_error_is_never_lost(order, monkeypatch):
+    monkeypatch.setattr(programs, "LATE_SECONDS", 600 if order.endswith("time") else 0)
+    source = f"""
+for count in range(1, 501):
+    input()
+    time, answer = (2, b"took %d\\n" % count), (1, b"s 0\\nend\\n")
+    for stream, text in ({order}):
+        os.write(stream, text)
+"""
+    ask = resident(source, reported_time=[r"mine=took (\d+)"])
+    assert [ask().own_seconds for _ in range(500)] == list(range(1, 501))
+    with pytest.raises(ProgramError, match="ended before it printed `end`"):
+        ask()
+
+
+def test_a_resident_program_that_dies_is_quoted_from_both_streams():
+    with pytest.raises(ProgramError, match="code 1: 'no room for the heap' and 'a notice'"):
+        resident("print('no room for the heap'); sys.exit('a notice')")()
+
+
+def test_a_resident_programs_last_line_need_not_be_ended():
+    ask = resident("input(); print('s 0\\nend', end='')")
+    assert ask().claimed_weight == 0
+    with pytest.raises(ProgramError, match="ended before"):
+        ask()

@@ -1,6 +1,7 @@
 """The rivals that are installed run for real. Stand-ins take the place of the two Blossoms."""
 
 import os
+import subprocess
 import sys
 
 import numpy as np
@@ -139,3 +140,21 @@ def test_a_users_own_solver_takes_the_place_of_a_rival(tmp_path):
     )
     assert lemon.command and not lemon.rival
     assert greedy.solver.summary == "Mine" and not greedy.approximate
+
+
+@pytest.mark.slow
+def test_jgrapht_is_skipped_only_where_it_gives_up_on_large_duals():
+    spec, objective, weight = installed("jgrapht"), Objective.MIN_PERFECT, 2**28
+    path = [(v, v + 1, 0 if v % 2 else weight) for v in range(399)]
+    with pytest.raises(NotApplicable, match="once a dual passes"):
+        run(spec, graph_of(400, path), objective)
+    assert len(run(spec, graph_of(400, path[::2]), objective).pairs) == 200
+    assert run(spec, graph_of(400, path[1:]), objective).pairs is None
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform != "linux", reason="ulimit -v")
+def test_jgrapht_starts_in_a_limited_address_space():
+    command = installed("jgrapht").rival.supply.build()
+    limited = ["sh", "-c", f'ulimit -v {8 * 2**20} && exec "$@"', "sh", *command]
+    assert subprocess.run(limited, stdin=subprocess.DEVNULL).returncode == 0

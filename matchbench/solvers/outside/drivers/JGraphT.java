@@ -11,6 +11,7 @@ import org.jgrapht.util.SupplierUtil;
 /** JGraphT's Blossom V and its cardinality search as a resident program. */
 public class JGraphT {
   static final long WARM_UP_NANOSECONDS = 2_000_000_000L;
+  static final long STACK_BYTES = 512L << 20; // for deep blossoms
 
   static class Graph extends SimpleWeightedGraph<Integer, DefaultWeightedEdge> {
     Graph() {
@@ -61,7 +62,20 @@ public class JGraphT {
     }
   }
 
-  public static void main(String[] arguments) throws IOException {
+  /** Only the solving thread gets a large stack, since each one's counts as address space. */
+  public static void main(String[] arguments) {
+    Runnable serving = () -> {
+      try {
+        serve();
+      } catch (IOException | RuntimeException | Error error) {
+        System.err.println(error);
+        System.exit(1);
+      }
+    };
+    new Thread(null, serving, "solver", STACK_BYTES).start();
+  }
+
+  static void serve() throws IOException {
     var requests = new BufferedReader(new InputStreamReader(System.in));
     var out = new PrintWriter(System.out);
     var warm = new HashSet<String>();

@@ -32,6 +32,7 @@ OUTPUT_BYTES_PER_VERTEX = 32
 LATE_SECONDS = 1.0
 """How long after its `end` a resident program's time is waited for, off the clock."""
 
+_GLANCE_SECONDS = 0.0005
 _WRITERS = {"file": write_edge_file, "blossom": write_blossom_file}
 _NAMES = {"file": "graph.edge", "blossom": "graph.blossom", "pairs": "pairs.txt"}
 
@@ -103,7 +104,7 @@ def _with_late_time(printed: Printed, pattern: str, program: Process) -> Printed
     """A resident program may print its time to standard error just after its `end`."""
     deadline = time.monotonic() + LATE_SECONDS
     while read_time(pattern, printed) is None and time.monotonic() < deadline:
-        time.sleep(LATE_SECONDS / 1000)
+        time.sleep(_GLANCE_SECONDS)
         printed = printed._replace(errors=printed.errors + program.new_errors())
     return printed
 
