@@ -7,6 +7,7 @@ import gzip
 import lzma
 import os
 import shutil
+import stat
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
@@ -42,6 +43,38 @@ def replacing(path: Path, durable: bool = False) -> Iterator[BinaryIO]:
             draft.unlink()
 
 
+def is_stream(path: Path) -> bool:
+    """Whether a path is a pipe, a device, or where our own output goes. None may be replaced."""
+    try:
+        mode = path.stat().st_mode
+    except OSError:
+        return False
+    return stat.S_ISFIFO(mode) or stat.S_ISCHR(mode) or _own_descriptor(path) is not None
+
+
+@contextlib.contextmanager
+def in_place(path: Path) -> Iterator[BinaryIO]:
+    """The file itself, to write.
+
+    Opening `/dev/stdout` anew would empty a file that it is redirected to, and fails for a socket.
+    """
+    descriptor = _own_descriptor(path)
+    if descriptor is not None:
+        sys.stdout.flush()
+    with path.open("wb") if descriptor is None else open(descriptor, "wb", closefd=False) as file:
+        yield file
+
+
+def _own_descriptor(path: Path) -> int | None:
+    """Standard output, standard error or the N of `/dev/fd/N`, if that is what the path names."""
+    numbered = [int(path.name)] if path.parent == Path("/dev/fd") and path.name.isdecimal() else []
+    for descriptor in (*numbered, 1, 2):
+        with contextlib.suppress(OSError, OverflowError):
+            if os.path.samestat(path.stat(), os.fstat(descriptor)):
+                return descriptor
+    return None
+
+
 def write_text(pieces: Iterable[str], path: str | Path) -> None:
     """Write UTF-8 to a path, packed as its extension says, or to standard output for `-`.
 
@@ -62,10 +95,9 @@ def write_text(pieces: Iterable[str], path: str | Path) -> None:
 
 def _write(pieces: Iterable[str], path: Path) -> None:
     pack = _PACKERS.get(path.suffix.lower(), contextlib.nullcontext)
-    # A pipe, a device or /dev/stdout must not be replaced.
-    in_place = path.is_symlink() or (path.exists() and not path.is_file())
-    if not in_place and path.exists():
+    stays = path.is_symlink() or is_stream(path) or (path.exists() and not path.is_file())
+    if not stays and path.exists():
         path.open("ab").close()  # replacing would overrule a file's write protection
-    with path.open("wb") if in_place else replacing(path) as file, pack(file) as stream:
+    with in_place(path) if stays else replacing(path) as file, pack(file) as stream:
         for piece in pieces:
             stream.write(piece.encode())

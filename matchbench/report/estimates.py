@@ -24,14 +24,19 @@ class Estimate(NamedTuple):
 
 def geometric_mean(ratios: Sequence[float], confidence: float = CONFIDENCE) -> Estimate:
     """The geometric mean, with Student's interval on the logarithms."""
-    from scipy.special import stdtrit  # slow to import, and `solve` never needs it
-
     logs = [math.log(ratio) for ratio in ratios]
     centre = statistics.fmean(logs)
     if len(logs) < 2:
         return Estimate(math.exp(centre))
-    quantile = float(stdtrit(len(logs) - 1, (1 + confidence) / 2))
-    margin = quantile * statistics.stdev(logs) / math.sqrt(len(logs))
+    error = statistics.stdev(logs) / math.sqrt(len(logs))
+    margin = student_margin(error, len(logs) - 1, confidence)
     if margin > math.log(1000):  # says nothing, and may not fit a float
         return Estimate(math.exp(centre))
     return Estimate(math.exp(centre), math.exp(centre - margin), math.exp(centre + margin))
+
+
+def student_margin(error: float, freedom: float, confidence: float) -> float:
+    """Half the width of Student's interval, from a standard error and its degrees of freedom."""
+    from scipy.special import stdtrit  # slow to import, and `solve` never needs it
+
+    return float(stdtrit(freedom, (1 + confidence) / 2)) * error

@@ -11,7 +11,7 @@ from matchbench.bench.results.record import Record, StoredRun
 from matchbench.bench.results.report_options import ReportOptions
 from matchbench.report.cells import Cell, InstanceClass, Place, Series, Trial, parameter_of
 from matchbench.report.measure import GAP, TIME, Measure, measure_named, memory_measure
-from matchbench.report.selection import Selection, solvers_of
+from matchbench.report.selection import Selection, rules_of, solvers_of
 from matchbench.report.words import SIZES, TIMES
 from matchbench.support import InputError
 
@@ -110,7 +110,7 @@ class Results:
 
     def rules(self, group: str) -> Mapping[str, Any]:
         """The parameters that held in one class."""
-        return {**self.parameters, **(self.declared.get(group, {}).get("rules") or {})}
+        return rules_of({"parameters": self.parameters, "classes": self.declared}, group)
 
     def by_family(self) -> dict[str, Series]:
         """Each family's series of one level, by a short name, where a run compares families."""

@@ -2,12 +2,13 @@
 
 from collections import Counter
 from collections.abc import Collection, Mapping
-from dataclasses import replace
+from dataclasses import fields, replace
 from fnmatch import fnmatchcase
 from typing import Any, NamedTuple
 
 from matchbench.bench.results.record import Record, StoredRun
 from matchbench.bench.results.report_options import ReportOptions, require_known
+from matchbench.generate import FAMILIES
 from matchbench.support import InputError, shown
 
 
@@ -35,11 +36,28 @@ def classes_of(run: StoredRun) -> dict[str, str]:
     return planned | {record.instance: class_of(record) for record in run.records}
 
 
+def rules_of(manifest: Mapping[str, Any], group: str) -> Mapping[str, Any]:
+    """The parameters that held in one class."""
+    own = (manifest.get("classes") or {}).get(group, {}).get("rules")
+    return {**(manifest.get("parameters") or {}), **(own or {})}
+
+
 def planned_instances(manifest: Mapping[str, Any]) -> Mapping[str, str | None]:
-    """Each instance that a run is to cover, with its class."""
-    if "planned" in manifest:
+    """Each instance that a run is to cover, with its class. A folder may have only its grid."""
+    if manifest.get("planned") is not None:
         return manifest["planned"]
-    return dict.fromkeys((manifest.get("parameters") or {}).get("files") or ())
+    given = manifest.get("parameters") or {}
+    planned: dict[str, str | None] = dict.fromkeys(given.get("files") or ())
+    if given.get("sizes") and not manifest.get("runs"):
+        from matchbench.bench.plan import Grid  # slow to import
+
+        settings: dict[str, Any] = {each.name: given.get(each.name) for each in fields(Grid)}
+        try:
+            settings["families"] = [name for name in given["families"] if name in FAMILIES]
+            planned |= {each.name: each.recipe.family for each in Grid(**settings).sources()}
+        except (LookupError, TypeError) as error:
+            raise InputError(f"run.json: damaged: its grid is unusable: {error}") from None
+    return planned
 
 
 def missing_runs(run: StoredRun) -> list[Run]:

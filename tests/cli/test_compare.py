@@ -29,7 +29,8 @@ def run(tmp_path):
 )
 def test_the_exit_code_follows_the_last_line(run, options, code, last_line):
     result = compare(run, "--base=a", *options)
-    assert (result.exit_code, result.stdout.splitlines()[-1]) == (code, last_line)
+    extent = "" if code == 4 else " Compared 20 of 20 runs."
+    assert (result.exit_code, result.stdout.splitlines()[-1]) == (code, last_line + extent)
 
 
 def test_json_is_one_object_with_every_finding(run):

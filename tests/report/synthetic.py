@@ -7,6 +7,9 @@ from dataclasses import replace
 
 from matchbench.bench.results.read import line_of
 from matchbench.bench.results.record import Record, StoredRun
+from matchbench.bench.results.report_options import ReportOptions
+from matchbench.report.results import Results
+from matchbench.report.tables import all_tables
 
 HOSTILE = ["<script>alert(1)</script>", "a_%&#$^~\\{b}", "x|y", "[red]z[/red]", "=1+1", "_\x1b[2J"]
 SIX = {  # seconds at n = 100, and the exponent
@@ -60,6 +63,14 @@ def stored(records, machine=None, **parameters):
         "parameters": defaults | parameters,
     }
     return StoredRun(manifest, list(records))
+
+
+def tables_of(run, **options):
+    return {table.name: table for table in all_tables(Results(run, ReportOptions(**options)))}
+
+
+def shown(table):
+    return [[f"{entry.text} {entry.mark}".strip() for entry in row] for row in table.rows]
 
 
 def sampled(solver, samples, **fields):

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+from matchbench.report.compare.gate import Gate, Rules
 from matchbench.report.compare.pairing import across_runs
 from matchbench.report.joining import joined
 from matchbench.report.plots.profiles import gap_plot, performance_ratios
@@ -45,7 +46,7 @@ def test_an_approximate_solver_shows_its_gap_and_wins_nothing():
 def test_approximate_answers_are_compared_by_time_and_a_larger_gap_is_told():
     pairing = across_runs(stored([rough(0.1)]), stored([replace(rough(0.2), weight=6)]))
     assert len(pairing.pairs["rough", "rough"]) == 1 and not pairing.failures
-    assert "is larger" in pairing.warnings[0]
+    assert "is larger" in Gate(pairing, Rules(0.1)).warnings[-1]
 
 
 def test_a_run_that_was_not_tried_counts_as_unfinished():

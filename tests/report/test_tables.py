@@ -7,15 +7,11 @@ from scipy import stats
 from matchbench.report.results import Results
 from matchbench.report.tables import all_tables, main_tables, thesis_figures
 from matchbench.report.words import ABSENT
-from tests.report.synthetic import file_record, mixed_run, record, stored
+from tests.report.synthetic import file_record, mixed_run, record, shown, stored, tables_of
 
 
 def table_of(name, records, **parameters):
-    return {t.name: t for t in all_tables(Results(stored(records, **parameters)))}[name]
-
-
-def shown(table):
-    return [[f"{entry.text} {entry.mark}".strip() for entry in row] for row in table.rows]
+    return tables_of(stored(records, **parameters))[name]
 
 
 def duel(*times, limit=100.0, **fields):

@@ -3,7 +3,7 @@
 import json
 import re
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -14,8 +14,10 @@ if TYPE_CHECKING:
     from matchbench.report.compare.pairing import Pairing
 
 
-def _fraction(context: click.Context, parameter: click.Parameter, text: str) -> float:
+def _fraction(context: click.Context, parameter: click.Parameter, text: str | None) -> float | None:
     """A bare 10 or 0.1 could mean either, so only 0 may go without its sign."""
+    if text is None:
+        return None
     found = re.fullmatch(r"([0-9]{1,6}(?:\.[0-9]*)?|\.[0-9]+) ?%|0", text.strip())
     if not found:
         raise click.BadParameter(f"expected a percentage such as 10% or 2.5%, not {text!r}")
@@ -35,6 +37,21 @@ def _fraction(context: click.Context, parameter: click.Parameter, text: str) -> 
     callback=_fraction,
     help="The slowdown that is tolerated.",
 )
+@click.option(
+    "--gap-threshold",
+    metavar="PERCENT",
+    callback=_fraction,
+    help="Fail if an approximate solver's mean gap grows by more points than this.",
+)
+@click.option(
+    "--memory-threshold",
+    metavar="PERCENT",
+    callback=_fraction,
+    help="Fail if memory grows by more.",
+)
+@click.option(
+    "--allow-missing", is_flag=True, help="Pass though planned runs are lacking or skipped."
+)
 @click.option("--counters", is_flag=True, help="Judge the exact work counters, and not times.")
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 @click.option("--markdown", is_flag=True, help="Print Markdown, for a CI job's summary.")
@@ -43,35 +60,34 @@ def command(
     second: Path | None,
     base: str | None,
     new: str | None,
-    threshold: float,
-    counters: bool,
     as_json: bool,
     markdown: bool,
+    **rules: Any,
 ) -> None:
     """Judge run B against run A, or two solvers of one run.
 
-    Exits with 1 for a slowdown that is significant and beyond the threshold, or for a new timeout,
-    error or wrong answer; with 4 if there is nothing to compare.
+    Exits with 1 for a slowdown that is significant and beyond the threshold, for a new timeout,
+    error or wrong answer, or for a missing run; with 4 if there is nothing to compare.
 
     \b
     Examples:
       matchbench compare results/before results/after
       matchbench compare results/both --base edmonds --new edmonds:k=4
     """
-    from matchbench.report.compare import output, verdicts
+    from matchbench.report.compare import output
+    from matchbench.report.compare.gate import Gate, Rules
 
     if as_json and markdown:
         raise click.UsageError("choose one of --json and --markdown")
-    judge = verdicts.compare_counters if counters else verdicts.compare_times
-    comparison = judge(_pairing(first, second, base, new), threshold)
+    gate = Gate(_pairing(first, second, base, new), Rules(**rules))
     if as_json:
-        click.echo(json.dumps(output.comparison_json(comparison), allow_nan=False))
+        click.echo(json.dumps(output.comparison_json(gate), allow_nan=False))
     elif markdown:
-        click.echo(output.comparison_markdown(comparison), nl=False)
+        click.echo(output.comparison_markdown(gate), nl=False)
     else:
-        output.print_comparison(comparison, console())
-    if comparison.empty or comparison.regression:
-        raise SystemExit(exits.NOTHING if comparison.empty else exits.FAILED)
+        output.print_comparison(gate, console())
+    if gate.empty or gate.regression:
+        raise SystemExit(exits.NOTHING if gate.empty else exits.FAILED)
 
 
 def _pairing(first: Path, second: Path | None, base: str | None, new: str | None) -> "Pairing":

@@ -1,15 +1,19 @@
 """A comparison for people, for a CI job's summary, and for programs."""
 
 import math
+from dataclasses import asdict
 from typing import Any
 
 from rich.console import Console
+from rich.text import Text
 
+from matchbench.report.compare.gate import Gate
+from matchbench.report.compare.growths import Growth
 from matchbench.report.compare.verdicts import Change, Comparison, Finding
 from matchbench.report.estimates import CONFIDENCE
 from matchbench.report.table import Column, Entry, Table, count
 from matchbench.report.terminal import print_line, print_tables
-from matchbench.report.words import ABSENT
+from matchbench.report.words import ABSENT, GAPS, SIZES, Scale
 from matchbench.report.writers.markdown import escape, table_markdown
 from matchbench.support import counted, printable
 
@@ -21,52 +25,85 @@ _METHODS = {
 }
 
 
-def headline(comparison: Comparison) -> str:
-    """The outcome in one line."""
-    if comparison.empty:
+def headline(gate: Gate) -> str:
+    """The outcome in one line, with how much it rests on and the figures beside the times."""
+    if gate.empty:
         return "Nothing to compare."
-    limit = f"threshold {comparison.threshold * 100:g}%"
-    if not comparison.regression:
-        return f"No regression found: {comparison.verdict} ({limit})."
-    slower = [f for f in comparison.findings if f.verdict is Change.SLOWER]
+    comparison, pairing = gate.comparison, gate.pairing
+    outcome = f"No regression found: {comparison.verdict}"
+    if gate.regression:
+        outcome = f"Regression: {', '.join(_causes(gate))}"
+    sentences = [
+        f"{outcome} (threshold {comparison.threshold * 100:g}%).",
+        f"Compared {pairing.compared:,} of {counted(pairing.runs, 'run')}.",
+        _worst("Mean gap", gate.gaps, GAPS),
+        _worst("Memory", gate.memory, SIZES),
+    ]
+    return printable(" ".join(filter(None, sentences)))
+
+
+def _causes(gate: Gate) -> list[str]:
+    failures = gate.comparison.failures
+    slower = [f for f in gate.comparison.findings if f.verdict is Change.SLOWER]
     cells = len({finding.cell for finding in slower} - {None})
     causes = [
         "slower overall" if any(finding.cell is None for finding in slower) else "",
         f"slower in {counted(cells, 'cell')}" if cells else "",
-        counted(len(comparison.failures), "new failure") if comparison.failures else "",
+        counted(len(failures), "new failure") if failures else "",
+        counted(len(gate.missing), "missing run") if gate.missing else "",
+        "a larger gap" if gate.larger_gaps else "",
+        "more memory" if gate.more_memory else "",
     ]
-    return f"Regression: {', '.join(filter(None, causes))} ({limit})."
+    return list(filter(None, causes))
 
 
-def print_comparison(comparison: Comparison, console: Console) -> None:
-    """The tables, the warnings, and last the outcome."""
-    print_tables(_tables(comparison), console)
-    for warning in comparison.warnings:
+def _worst(name: str, growths: list[Growth], scale: Scale) -> str:
+    """The whole that grew most; or a cell, if only cells grew beyond their threshold."""
+    beyond = [growth for growth in growths if growth.beyond] or growths
+    candidates = [growth for growth in beyond if growth.cell is None] or beyond
+    if not candidates:
+        return ""
+    worst = max(candidates, key=lambda growth: growth.after - growth.before)
+    who = f" of {worst.new}" if len({growth.new for growth in growths}) > 1 else ""
+    where = f" on {worst.cell}" if worst.cell else ""
+    return f"{name}{who}{where}: from {scale.show(worst.before)} to {scale.show(worst.after)}."
+
+
+def print_comparison(gate: Gate, console: Console) -> None:
+    """The tables, the warnings, and last the outcome, which is never folded."""
+    print_tables(_tables(gate), console)
+    for warning in gate.warnings:
         print_line(f"Warning: {warning}", console)
-    print_line(headline(comparison), console, "bold")
+    console.print(Text(headline(gate), "bold"), soft_wrap=True)
 
 
-def comparison_markdown(comparison: Comparison) -> str:
+def comparison_markdown(gate: Gate) -> str:
     """The outcome, the warnings and the tables."""
-    warnings = "\n".join(f"- Warning: {escape(printable(text))}" for text in comparison.warnings)
-    parts = [f"**{headline(comparison)}**", warnings, *map(table_markdown, _tables(comparison))]
+    warnings = "\n".join(f"- Warning: {escape(printable(text))}" for text in gate.warnings)
+    parts = [f"**{escape(headline(gate))}**", warnings, *map(table_markdown, _tables(gate))]
     return "\n\n".join(filter(None, parts)) + "\n"
 
 
-def comparison_json(comparison: Comparison) -> dict[str, Any]:
+def comparison_json(gate: Gate) -> dict[str, Any]:
     """The object that `--json` prints."""
+    comparison = gate.comparison
     return {
         "mode": comparison.mode,
         "threshold": comparison.threshold,
         "verdict": comparison.verdict,
-        "regression": comparison.regression,
+        "regression": gate.regression,
         "overall": [_finding_json(f) for f in comparison.findings if f.cell is None],
         "cells": [{"cell": f.cell, **_finding_json(f)} for f in comparison.findings if f.cell],
         "failures": [
             {"instance": record.instance, "solver": record.solver, "cause": cause}
             for record, cause in comparison.failures
         ],
-        "warnings": comparison.warnings,
+        "warnings": gate.warnings,
+        "compared": gate.pairing.compared,
+        "runs": gate.pairing.runs,
+        "missing": [{**run._asdict(), "cause": cause} for run, cause in gate.pairing.missing],
+        "gaps": list(map(asdict, gate.gaps)),
+        "memory": list(map(asdict, gate.memory)),
     }
 
 
@@ -83,7 +120,8 @@ def _finding_json(finding: Finding) -> dict[str, Any]:
     }
 
 
-def _tables(comparison: Comparison) -> list[Table]:
+def _tables(gate: Gate) -> list[Table]:
+    comparison = gate.comparison
     by_solvers: dict[tuple[str, str], list[Finding]] = {}
     for finding in comparison.findings:
         by_solvers.setdefault((finding.base, finding.new), []).append(finding)
@@ -94,11 +132,29 @@ def _tables(comparison: Comparison) -> list[Table]:
         tables.append(_times(who, findings, comparison) if timed else _counters(who, findings))
         if any(finding.gross for finding in findings):
             tables.append(_gross(who, findings))
-    if comparison.failures:
-        columns = [Column(name, numeric=False) for name in ("Instance", "Solver", "Cause")]
-        rows = [[Entry(r.instance), Entry(r.solver), Entry(why)] for r, why in comparison.failures]
-        tables.append(Table("failures", "New failures", "", columns, rows, 2))
-    return tables
+    failures = [(record.instance, record.solver, why) for record, why in comparison.failures]
+    missing = [(*run, why) for run, why in gate.pairing.missing]
+    tables += [
+        _grown("Larger gaps", gate.larger_gaps, GAPS),
+        _grown("More memory", gate.more_memory, SIZES),
+        _runs("New failures", failures, ""),
+        _runs("Missing runs", missing, "The base solved these; --allow-missing lets them pass."),
+    ]
+    return [table for table in tables if table.rows]
+
+
+def _runs(title: str, runs: list[tuple[str, str, str]], caption: str) -> Table:
+    columns = [Column(name, numeric=False) for name in ("Instance", "Solver", "Cause")]
+    return Table("runs", title, caption, columns, [list(map(Entry, run)) for run in runs], 2)
+
+
+def _grown(title: str, growths: list[Growth], scale: Scale) -> Table:
+    columns = [Column("Solver", numeric=False), Column("Cell", numeric=False)]
+    texts = [
+        (g.new, g.cell or _OVERALL, scale.show(g.before), scale.show(g.after)) for g in growths
+    ]
+    rows = [list(map(Entry, row)) for row in texts]
+    return Table("grown", title, "", [*columns, Column("Base"), Column("New")], rows, 2)
 
 
 def _times(who: str, findings: list[Finding], comparison: Comparison) -> Table:

@@ -5,6 +5,7 @@ import statistics
 
 from matchbench.report.compare.pairing import Pair
 from matchbench.report.estimates import Estimate, geometric_mean
+from matchbench.report.measure import as_time
 
 FEW_INSTANCES = 5
 """Below this many instances, an interleaved run's interval is taken over its rounds."""
@@ -51,7 +52,7 @@ def is_gross(pair: Pair, mode: str, threshold: float) -> bool:
     A stall only adds time, so the new side is judged by its fastest sample.
     """
     assert pair.base.seconds and pair.new.seconds
-    fastest = min(pair.new.samples, default=pair.new.seconds)
+    fastest = min(filter(as_time, pair.new.samples), default=pair.new.seconds)
     correction = _correction(pair, mode)
     doubt = max(correction, 1 / correction) ** DRIFT_DOUBT
     in_rounds = mode == "interleaved" and len(pair.new.samples) >= FEWEST_ROUNDS
@@ -61,7 +62,7 @@ def is_gross(pair: Pair, mode: str, threshold: float) -> bool:
 
 def drift(pair: Pair) -> float | None:
     """How much slower the machine was for the new record."""
-    before, after = pair.base.calibration_seconds, pair.new.calibration_seconds
+    before, after = (as_time(record.calibration_seconds) for record in pair)
     return after / before if before and after else None
 
 
@@ -77,7 +78,9 @@ def _plain_ratio(pair: Pair) -> float:
 def _round_ratios(pair: Pair) -> list[float]:
     """Samples with one index were taken side by side, so slow spells cancel in their ratio."""
     rounds = zip(pair.base.samples, pair.new.samples, strict=False)
-    return [new / base for base, new in rounds if base > 0 and new > 0] or [_plain_ratio(pair)]
+    return [new / base for base, new in rounds if as_time(base) and as_time(new)] or [
+        _plain_ratio(pair)
+    ]
 
 
 def _middle(ratios: list[float]) -> float:

@@ -2,15 +2,15 @@
 
 import math
 import statistics
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from enum import StrEnum
 
 from matchbench.bench.results.record import Record
-from matchbench.report.cells import Place
 from matchbench.report.compare import ratios
-from matchbench.report.compare.pairing import Pair, Pairing
+from matchbench.report.compare.pairing import Pairing, by_cell
 from matchbench.report.estimates import CONFIDENCE, Estimate
+from matchbench.report.measure import time_of
+from matchbench.support import counted
 
 SECONDS = "seconds"
 
@@ -86,10 +86,10 @@ def judge(estimate: Estimate, threshold: float) -> Change:
 def compare_times(pairing: Pairing, threshold: float) -> Comparison:
     """Judge the times. Bonferroni's correction makes all the intervals hold together."""
     timed = {
-        solvers: [pair for pair in pairs if pair.base.seconds and pair.new.seconds]
+        solvers: [pair for pair in pairs if all(map(time_of, pair))]
         for solvers, pairs in pairing.pairs.items()
     }
-    groups = [(solvers, *group) for solvers, pairs in timed.items() for group in _groups(pairs)]
+    groups = [(solvers, *group) for solvers, pairs in timed.items() for group in by_cell(pairs)]
     mode = pairing.mode
     # One stored instance has no interval, and a lone cell's is that of the whole.
     intervals = {
@@ -122,7 +122,7 @@ def compare_counters(pairing: Pairing, threshold: float) -> Comparison:
         if olds != news:
             warnings.append(f"{solvers[1]}: only one side counts {', '.join(sorted(olds ^ news))}")
         for name in sorted(olds & news):
-            for cell, pairs in _groups(every):
+            for cell, pairs in by_cell(every):
                 before, after = (
                     sum(p[side].counters.get(name, 0) for p in pairs) for side in (0, 1)
                 )
@@ -133,19 +133,11 @@ def compare_counters(pairing: Pairing, threshold: float) -> Comparison:
     return Comparison("counters", threshold, findings, pairing.failures, warnings)
 
 
-def _groups(pairs: list[Pair]) -> Iterator[tuple[str | None, list[Pair]]]:
-    """Each cell's pairs, and then all of them."""
-    cells: dict[Place, list[Pair]] = {}
-    for pair in pairs:
-        cells.setdefault(Place.of(pair.base), []).append(pair)
-    yield from ((place.label, cells[place]) for place in sorted(cells))
-    if pairs:
-        yield None, pairs
-
-
 def _clock_warnings(pairing: Pairing) -> list[str]:
     pairs = [pair for pairs in pairing.pairs.values() for pair in pairs]
     found = []
+    if untimed := [pair for pair in pairs if not all(map(time_of, pair))]:
+        found.append(f"{counted(len(untimed), 'run')} left out: a side has no usable time")
     if any(pair.base.self_reported != pair.new.self_reported for pair in pairs):
         found.append("one side's times are self-reported, and the other's are not")
     if pairing.mode == "stored" and pairs:
