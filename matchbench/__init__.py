@@ -18,7 +18,8 @@ if TYPE_CHECKING:
     from matchbench.api.results import load_results
     from matchbench.api.routes import Join, Tour, postman, t_join
     from matchbench.api.solving import InfeasibleError, Matching, solve
-    from matchbench.inputs.problem import Problem, read
+    from matchbench.inputs.problem import Problem
+    from matchbench.inputs.read import read
     from matchbench.model import Certificate, Duals, Graph, Instance, Objective, PointSet, Solution
     from matchbench.solvers.interface import Option, Options, Solver
     from matchbench.support.errors import InputError, NotApplicable
@@ -53,7 +54,8 @@ __all__ = [
 
 _NAMES_BY_MODULE = {
     "api.checking": "Verdict verify",
-    "inputs.problem": "Problem read",
+    "inputs.problem": "Problem",
+    "inputs.read": "read",
     "api.results": "load_results",
     "api.routes": "Join Tour postman t_join",
     "api.solving": "InfeasibleError Matching solve",

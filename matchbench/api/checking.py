@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from matchbench.api.solving import Matching
-from matchbench.inputs.objects import Kind, as_problem
 from matchbench.inputs.problem import as_objective, warn_of
+from matchbench.inputs.read import Kind, as_problem
 from matchbench.model import NONE, Certificate, Int32s, Objective, Solution
 from matchbench.model.totals import as_number
 from matchbench.support import InputError

@@ -76,7 +76,7 @@ def _by_solve(graph: Any, objective: Objective, weight: Hashable | None) -> Pair
     from dataclasses import replace
 
     from matchbench.api.solving import solve
-    from matchbench.inputs.objects import as_problem
+    from matchbench.inputs.read import as_problem
 
     if callable(weight):  # networkx's matchings take it for an attribute, which no edge has
         weight = None
@@ -85,7 +85,7 @@ def _by_solve(graph: Any, objective: Objective, weight: Hashable | None) -> Pair
         problem = as_problem(graph, objective, weight, None, None)
     except InputError as error:
         raise NotImplementedError(str(error)) from error
-    found = solve(replace(problem, _warnings=()), objective)  # networkx warns of no attribute
+    found = solve(replace(problem, doubts=()), objective)  # networkx warns of no attribute
     if not found.certified:
         raise NotImplementedError(found.notes[-1])
     return set(found.pairs)

@@ -11,8 +11,8 @@ from matchbench.generate.joins import reduction
 from matchbench.inputs.building.from_networkx import Weight
 from matchbench.inputs.building.graphs import EdgeList, simplify
 from matchbench.inputs.numbers.decimals import Decimals
-from matchbench.inputs.objects.tables import NAME
-from matchbench.inputs.problem import problem_of, warn_of
+from matchbench.inputs.objects.arrays import NAME
+from matchbench.inputs.problem import warn_of
 from matchbench.model import Bools, Int64s, Objective, mates_of
 from matchbench.model.totals import as_number
 from matchbench.solvers.registry import parse_spec
@@ -109,7 +109,7 @@ def _lightest_join(streets: Streets, terminal: Bools) -> tuple[Int64s, bool]:
     tails, heads = one.astype(np.int32), other.astype(np.int32)
     links = EdgeList(n, tails, heads, lengths, lambda link: streets.locate(proper[link]))
     objective = Objective.MIN_PERFECT
-    problem = problem_of(simplify(NAME, NAME, links, objective), objective)
+    problem = simplify(NAME, NAME, links, objective)
     _, solution, verdict = solve_here(problem.instance, objective, parse_spec("edmonds"))
     assert solution.pairs is not None
     mate = mates_of(n, solution.pairs)

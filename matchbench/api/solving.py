@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from matchbench.inputs.objects import Kind, as_problem
 from matchbench.inputs.problem import as_objective, warn_of
+from matchbench.inputs.read import Kind, as_problem
 from matchbench.model import Certificate, Objective
 from matchbench.model.totals import as_error, as_number
 from matchbench.outputs.pairs import unmatched_names

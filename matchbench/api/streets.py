@@ -12,10 +12,14 @@ from scipy.sparse.csgraph import connected_components
 
 from matchbench.inputs.building.from_networkx import Weight, edges_of_networkx, numeric_attributes
 from matchbench.inputs.building.graphs import EdgeList
+from matchbench.inputs.building.symmetry import Entries, Halves
+from matchbench.inputs.building.tables import triangle
 from matchbench.inputs.numbers.decimals import Decimals, Locate
-from matchbench.inputs.objects import frames, is_a, require_default_weight, tables
+from matchbench.inputs.objects import arrays, check_weight, frames, is_a
+from matchbench.inputs.read import for_object
 from matchbench.model import Bools, Int32s, Int64s
 from matchbench.support import InputError
+from matchbench.support.errors import spelled
 
 
 @dataclass(frozen=True)
@@ -61,16 +65,20 @@ class Streets:
 
 def as_streets(graph: Any, weight: Weight, takes_all: bool = False) -> Streets:
     """The edges that `graph` lists. A repeat matters only to a route that `takes_all`."""
-    keys = None
+    check_weight(graph, weight)
+    keys, text = None, arrays.no_text()
     if is_a(graph, "networkx", "Graph"):
         edges, keys = _from_networkx(graph, weight)
     elif is_a(graph, "pandas", "DataFrame"):
-        edges = tables.edge_list(frames.edge_columns(graph, weight, by_name=True))
+        edges = arrays.edge_list(
+            text, frames.edges_in(text, graph, weight, needs_evidence=True).cells
+        )
+        for doubt in text.warnings:
+            warnings.warn(spelled(doubt, for_object), RuntimeWarning, stacklevel=3)
         if takes_all:
             _warn_of_two_ways(edges)
     else:
-        require_default_weight(weight)
-        edges = tables.edge_list(_columns(graph))
+        edges = arrays.edge_list(text, _columns(graph))
     if (negative := edges.weights.mantissa < 0).any():
         edge = int(negative.argmax())
         raise InputError(
@@ -86,7 +94,7 @@ def _from_networkx(graph: Any, weight: Weight) -> tuple[EdgeList, list[Hashable]
             "a route needs an undirected graph, and this one is directed: convert it with "
             "`to_undirected()`, or for a street map with `osmnx.convert.to_undirected(G)`"
         )
-    edges, keys, bare = edges_of_networkx(graph, weight, tables.NAME)
+    edges, keys, bare = edges_of_networkx(graph, weight, arrays.NAME)
     if bare:
         _check_lengths(graph, weight)
     return edges, keys
@@ -118,7 +126,7 @@ def _warn_of_two_ways(edges: EdgeList) -> None:
 
 
 def _columns(data: Any) -> Iterable[Any]:
-    if tables.are_columns(data):
+    if arrays.are_columns(data):
         columns: Iterable[Any] = data
         return columns
     if isinstance(data, str | bytes | Mapping) or issparse(data) or not isinstance(data, Iterable):
@@ -126,10 +134,15 @@ def _columns(data: Any) -> Iterable[Any]:
             f"cannot take edges from a {type(data).__name__}: pass a networkx graph, edge arrays "
             "(u, v, lengths), rows of edges, or a DataFrame of edges"
         )
-    table = tables.as_table(data)
-    if len(table) == table.shape[1] > 0 and (table == table.T).all() and not table.diagonal().any():
+    table = arrays.as_table(data)
+    if len(table) == table.shape[1] > 0 and not table.diagonal().any() and _is_symmetric(table):
         raise InputError(
             "this looks like a matrix, and not like rows of edges: pass "
             "networkx.from_numpy_array(matrix), or edge arrays (u, v, lengths)"
         )
     return table.T
+
+
+def _is_symmetric(table: arrays.Array) -> bool:
+    cells = Entries(np.asarray(table).ravel(), np.ones(table.shape, np.bool_), str)
+    return len(Halves.of_square(cells, *triangle(len(table), True, False)).unequal) == 0

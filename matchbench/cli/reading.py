@@ -1,6 +1,7 @@
 """The options that say how to read a file, and the reading itself."""
 
 import shlex
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -13,9 +14,10 @@ from matchbench.cli.output import announce_compiling, say
 from matchbench.inputs.layout import KEYWORDS, as_flags
 from matchbench.inputs.registry import COMBINATIONS, FORMATS, ROUNDINGS
 from matchbench.model import Objective
+from matchbench.support import Mend, Remark
 
 if TYPE_CHECKING:
-    from matchbench.inputs.building.graphs import Loaded
+    from matchbench.inputs.problem import Problem
 
 _RELEASED = ("format", "rounding", "encoding")  # a stored run lists these even if they are not set
 
@@ -59,6 +61,12 @@ flags = together(
         type=click.Choice(list(ROUNDINGS)),
         help="How the distances between a file's points become weights.",
     ),
+    click.option(
+        "--standardize",
+        is_flag=True,
+        default=None,
+        help="Turn each coordinate into z-scores, so that all columns count alike.",
+    ),
     click.option("--encoding", metavar="NAME", help="The input's encoding, such as cp1252."),
 )
 
@@ -68,35 +76,45 @@ def keywords(options: dict[str, Any]) -> dict[str, Any]:
     return {key: options[key] for key in KEYWORDS if key in _RELEASED or options[key] is not None}
 
 
-def read(file: str, options: dict[str, Any]) -> "Loaded":
+def read(file: str, options: dict[str, Any]) -> "Problem":
     """Read an instance, and pass the reader's remarks on to the user."""
     from matchbench.inputs.read import read_instance
 
     announce_compiling()
     with interrupts.at_once():
-        loaded = read_instance(file, options["objective"], **keywords(options))
+        problem = read_instance(file, options["objective"], **keywords(options))
     source = click.get_current_context().get_parameter_source("objective")
-    is_default = source is ParameterSource.DEFAULT and options["objective"] == Objective.MAX_WEIGHT
-    if is_default and (loaded.layout or {}).get("format") == "costs":
-        loaded.warnings.append(
-            "the greatest total of these costs is sought: for the least, pass "
-            f"--objective {Objective.CARDINALITY_MIN_WEIGHT}"
-        )
-    say(f"Read {loaded.summary}.")
-    for note in loaded.notes:
+    if source is ParameterSource.DEFAULT and options["objective"] == Objective.MAX_WEIGHT:
+        problem = _with_default_objective(problem)
+    say(f"Read {problem.summary}.")
+    for note in problem.notes:
         say(f"Note: {note}")
-    for warning in loaded.warnings:
+    for warning in problem.warnings:
         say(f"Warning: {warning}")
-    return loaded
+    return problem
 
 
-def to_store(loaded: "Loaded", options: dict[str, Any], as_comment: bool) -> dict[str, Any]:
+def _with_default_objective(problem: "Problem") -> "Problem":
+    """Costs and points are mostly meant to be matched cheaply, which the default does not do."""
+    least, format = Objective.CARDINALITY_MIN_WEIGHT.value, problem.layout.get("format")
+    if format == "costs":
+        cause = "the greatest total of these costs is sought"
+        warning = Remark("", cause, Mend("for the least, pass {}", objective=least))
+        return replace(problem, warnings=[*problem.warnings, warning])
+    if format == "points":
+        cause = "the points that are farthest apart are paired"
+        note = Remark("", cause, Mend("for the nearest, pass {}", objective=least))
+        return replace(problem, notes=(*problem.notes, note))
+    return problem
+
+
+def to_store(problem: "Problem", options: dict[str, Any], as_comment: bool) -> dict[str, Any]:
     """How a table was read, for `as_stored`.
 
     Programs may take every line of a solution for `s` or `m`, so it gets a comment only where
     the user laid the table out.
     """
-    layout, given = loaded.layout or {}, keywords(options)
+    layout, given = problem.layout, keywords(options)
     is_laid_out = len(given) > len(_RELEASED) or given["format"] == "bipartite"
     if not is_laid_out and (as_comment or "columns" not in layout):
         return {}

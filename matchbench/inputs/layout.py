@@ -4,15 +4,15 @@ import csv
 import io
 import re
 import sys
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from matchbench.inputs.registry import COMBINATIONS, FORMATS
-from matchbench.support import InputError, shown
+from matchbench.support import Fault, InputError, Mend, shown
 
 NO_NAMES = "none"
 TABLE_FLAGS = ("sheet", "range", "header", "names", "columns")
-KEYWORDS = ("format", "rounding", "encoding", *TABLE_FLAGS, "combine")
+KEYWORDS = ("format", "rounding", "encoding", *TABLE_FLAGS, "combine", "standardize")
 """Those of `read_instance` that are flags too."""
 
 _RANGE = re.compile(r"([A-Z]{0,4})([1-9]\d{0,9})?:([A-Z]{0,4})([1-9]\d{0,9})?")
@@ -43,17 +43,20 @@ class Layout:
     names: str | int | None = None
     columns: Any = None  # a sequence, or text with commas
     combine: str | None = None
+    standardize: bool | None = None
     released: bool = False  # guess as 426a1a9 did, for a run that it began
 
     def __post_init__(self) -> None:
         check_choice("format", self.format, tuple(FORMATS))
         check_choice("combine", self.combine, COMBINATIONS)
         check_choice("header", self.header, (True, False))
+        check_choice("standardize", self.standardize, (True, False))
+        object.__setattr__(self, "standardize", True if self.standardize else None)
         if isinstance(columns := self.columns, str):
             columns = next(csv.reader([" ".join(columns.splitlines())], skipinitialspace=True))
         if columns is not None:
             if not hasattr(columns, "__len__") or len(columns) == 0:
-                raise InputError("--columns takes a list of columns, such as A,B,C")
+                raise Fault("", "", Mend("{} takes a list of columns, such as A,B,C", columns=...))
             object.__setattr__(self, "columns", list(columns))
 
     @property
@@ -67,16 +70,17 @@ class Layout:
             area = Area(int(top or 1), column_number(first) or 1, *ends)
             if area.top <= area.bottom and area.left <= area.right:
                 return area
-        raise InputError(f"--range takes two corners, such as B3:E6, and not {shown(self.range)}")
+        advice = "{} takes two corners, such as B3:E6, and not " + shown(self.range)
+        raise Fault("", "", Mend(advice, range=...))
 
     @property
     def table_flags(self) -> list[str]:
-        """The flags that are set, of those that only a table takes."""
-        return [f"--{name}" for name in TABLE_FLAGS if getattr(self, name) is not None]
+        """The names of the flags that are set, of those that only a table takes."""
+        return [name for name in TABLE_FLAGS if getattr(self, name) is not None]
 
     def keywords(self) -> dict[str, Any]:
         """The fields that are set, as keywords of `read_instance`."""
-        fields = asdict(self).items()
+        fields = vars(self).items()
         return {key: value for key, value in fields if value is not None and key != "released"}
 
 
@@ -87,8 +91,10 @@ def as_flags(keywords: dict[str, Any]) -> list[str]:
         if isinstance(value, list):
             csv.writer(row := io.StringIO(), lineterminator="").writerow(value)
             value = row.getvalue()
-        if name == "header" and value is not None:
-            flags.append("--header" if value else "--no-header")
+        if value is True:
+            flags.append(f"--{name}")
+        elif value is False and name == "header":
+            flags.append("--no-header")
         elif value:
             flags.append(f"--{name}={value}")
     return flags

@@ -1,25 +1,77 @@
-"""Read an instance in any format."""
+"""The front door: a path or any object to a `Problem`."""
 
-from dataclasses import replace
-from functools import cache
-from itertools import islice
+import os
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal, get_args
 
-from matchbench.inputs.building.graphs import Loaded
-from matchbench.inputs.detect import read_detected
-from matchbench.inputs.layout import Layout, check_choice
-from matchbench.inputs.registry import FORMATS, ROUNDINGS
-from matchbench.inputs.request import Request
-from matchbench.inputs.tables.frame import find_table
-from matchbench.inputs.tables.grid import blocks_in, grid_of
-from matchbench.inputs.tables.headers import coordinate_columns
-from matchbench.inputs.tables.table import Table
-from matchbench.inputs.text.cursor import head_of
-from matchbench.inputs.text.decoding import Text, read_text
-from matchbench.model import Graph, Instance, Objective
-from matchbench.model.distance import GEO
-from matchbench.support import InputError, counted, shown
+from matchbench.inputs.files import parse_instance
+from matchbench.inputs.layout import KEYWORDS, Layout, check_choice
+from matchbench.inputs.objects import check_weight, read_object, refuse
+from matchbench.inputs.problem import Problem, as_objective, for_library
+from matchbench.inputs.registry import ROUNDINGS
+from matchbench.inputs.text.decoding import read_text
+from matchbench.model import Objective
+from matchbench.support import Fault, InputError, shown
+from matchbench.support.errors import Spelling, in_keywords
+
+Kind = Literal["matrix", "distances", "costs", "edges", "points"]
+
+_OF_SOLVE = {"weight", "kind", "rounding", "combine", "standardize"}
+_KIND_BY_FORMAT = {"edges": "edges", "points": "points", "matrix": "distances", "costs": "costs"}
+
+
+def as_problem(
+    graph: Any,
+    objective: Objective,
+    weight: Hashable | None = "weight",
+    kind: Kind | None = None,
+    rounding: str | None = None,
+    combine: str | None = None,
+    standardize: bool = False,
+) -> Problem:
+    """The problem that a path or an object stands for. The arguments are those of `solve`."""
+    if kind not in (None, *get_args(Kind)):
+        raise InputError(f"kind must be one of {', '.join(get_args(Kind))}, not {kind!r}")
+    layout = Layout(combine=combine, standardize=standardize)
+    check_weight(graph, weight)
+    if isinstance(graph, str | os.PathLike):
+        refuse("a file", kind=kind)
+        return read(graph, objective, rounding=rounding, **layout.keywords())
+    if isinstance(graph, Problem):
+        refuse("a problem that is read already", kind=kind, rounding=rounding, **layout.keywords())
+        return _fit_for(graph, objective)
+    return _spelled(
+        for_object, lambda: read_object(graph, objective, weight, kind, rounding, layout)
+    )
+
+
+def read(
+    path: str | os.PathLike[str],
+    objective: Objective | str = Objective.MAX_WEIGHT,
+    *,
+    format: str | None = None,
+    rounding: str | None = None,
+    encoding: str | None = None,
+    sheet: str | int | None = None,
+    range: str | None = None,
+    header: bool | None = None,
+    names: str | int | None = None,
+    columns: Sequence[str | int] | str | None = None,
+    combine: str | None = None,
+    standardize: bool = False,
+) -> Problem:
+    """Read a file in any format that the command line reads, or raise `InputError`.
+
+    The keywords are the command's flags. Sheets and columns go by name, or by number from 1.
+    `objective` matters only where parallel edges differ in weight: the best one for it is kept.
+    """
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"expected the path of a file, found a {type(path).__name__}")
+    flags = format, rounding, encoding, sheet, range, header, names, columns, combine, standardize
+    keywords: dict[str, Any] = dict(zip(KEYWORDS, flags, strict=True))
+    goal = as_objective(objective)
+    return _spelled(_for_file, lambda: read_instance(Path(path), goal, **keywords))
 
 
 def read_instance(
@@ -29,10 +81,10 @@ def read_instance(
     rounding: str | None = None,
     encoding: str | None = None,
     **fields: Any,
-) -> Loaded:
-    """Read a file, or standard input for `-`. Any fault in it is an `InputError`.
+) -> Problem:
+    """As `read`, for the commands: mends are flags, and warnings stay apart from notes.
 
-    The objective decides which of several parallel edges is kept. `fields` are those of `Layout`.
+    `-` is standard input, and `fields` are those of `Layout`.
     """
     layout = Layout(**fields)
     check_choice("rounding", rounding, ROUNDINGS)
@@ -43,79 +95,34 @@ def read_instance(
         raise InputError(f"there is not enough memory to read {shown(source)}") from None
 
 
-def parse_instance(
-    text: Text, objective: Objective, layout: Layout, rounding: str | None
-) -> Loaded:
-    """The instance in a text, with every remark made on the way."""
-    flag, head, is_table = layout.format, head_of(text), bool(text.sheet or layout.table_flags)
-    table = cache(lambda: find_table(text, grid_of(text, layout.area), layout))
+def _spelled(spelling: Spelling, reading: Callable[[], Problem]) -> Problem:
+    try:
+        return for_library(reading(), spelling)
+    except Fault as fault:
+        fault.respell(spelling)
+        raise
 
-    def read(name: str, is_marked: bool = False) -> Loaded:
-        if name == "geom" and (is_table or coordinate_columns(table().keys)):
-            name = "points"
-        format, chosen = FORMATS[name], layout if is_marked else replace(layout, format=name)
-        request = Request(text.draft(), objective, rounding, chosen, is_flagged=flag == name)
-        if format.table and not is_marked:
-            loaded = _read_table(request, replace(table(), text=request.text))
-        elif is_table:
-            what = layout.table_flags[0] if layout.table_flags else "a workbook"
-            raise text.error(None, f"{what} is for tables, and not for {format.description}")
-        else:
-            loaded = format.reader.read(request)._replace(layout=chosen.keywords())
-        return loaded._replace(
-            warnings=request.text.warnings + loaded.warnings,
-            notes=request.text.notes + loaded.notes,
-            summary=loaded.summary or _summary(loaded.instance, format.description),
+
+def _for_file(options: Mapping[str, Any]) -> str:
+    """`solve` takes a path too, but not all the keywords of `read`."""
+    is_plain = options.keys() <= _OF_SOLVE or ... in options.values()
+    return in_keywords(options) if is_plain else f"{in_keywords(options)} to read()"
+
+
+def for_object(options: Mapping[str, Any]) -> str:
+    """An object has a kind where a file has a format, and no range or sheet."""
+    keywords = dict(options)
+    if keywords.get("format") in _KIND_BY_FORMAT:
+        keywords = {"kind": _KIND_BY_FORMAT[keywords.pop("format")], **keywords}
+    return in_keywords(keywords) if keywords.keys() <= _OF_SOLVE else ""
+
+
+def _fit_for(problem: Problem, objective: Objective) -> Problem:
+    """The problem, unless it has lost a parallel edge that this objective could prefer."""
+    merged_for = problem.merged_for
+    if merged_for and objective.sign not in (0, merged_for.sign):
+        raise InputError(
+            f"{problem.instance.name} has parallel edges, of which the best for {merged_for} "
+            f"were kept: read it with objective='{objective}'"
         )
-
-    for name, format in FORMATS.items():
-        is_allowed = format.module and (flag in (None, name) or flag in format.serves)
-        if is_allowed and hasattr(format.reader, "recognises") and format.reader.recognises(head):
-            return read(name, is_marked=True)
-    if flag and flag != "geom" and not FORMATS[flag].table:
-        return read(flag)
-    try:
-        return read_detected(head, table(), layout, read)
-    except InputError as error:
-        if layout.range or ("pass --range" if text.sheet else "pass --") in str(error):
-            raise
-        blocks = [replace(layout, range=str(area)) for area in islice(blocks_in(table().grid), 8)]
-        if not blocks[1:] and not (text.sheet and blocks and _mends(text, blocks[0], error)):
-            blocks = []
-        flags = " or ".join(f"--range {block.range}" for block in blocks)
-        mends = [f"For one block of numbers, pass {flags}"] * bool(blocks)
-        other_sheets = text.warnings if text.sheet else []
-        raise InputError(". ".join([str(error), *mends, *other_sheets])) from None
-
-
-def _mends(text: Text, layout: Layout, fault: InputError) -> bool:
-    """Whether a layout gets past a fault."""
-    try:
-        parse_instance(text, Objective.MAX_WEIGHT, layout, None)
-    except InputError as error:
-        return str(error) != str(fault)
-    return True
-
-
-def _read_table(request: Request, table: Table) -> Loaded:
-    """Guess what the layout leaves open, and build the instance from the full one."""
-    layout = request.layout
-    kind = FORMATS[layout.format or ""].tables
-    if None in (layout.range, layout.header, layout.names, layout.columns):
-        table, name = kind.guess(table, layout)
-        layout = replace(layout, format=name)
-    else:
-        table = table.under(layout)
-    if table.names in table.columns:
-        raise table.error(f"{table.name(table.names or 0)} is in use: choose another for --names")
-    loaded: Loaded = kind.build(replace(request, layout=layout), table)
-    doubts = (*request.text.warnings, *loaded.doubts)
-    return loaded._replace(doubts=doubts, layout=table.layout(layout).keywords())
-
-
-def _summary(instance: Instance, source: str) -> str:
-    if isinstance(instance, Graph):
-        return f"{counted(instance.n, 'vertex')} and {counted(instance.m, 'edge')} from {source}"
-    dimension = instance.coords.shape[1]
-    spaces = {1: "on a line", 2: "on the globe" if instance.metric.norm == GEO else "in the plane"}
-    return f"{counted(instance.n, 'point')} {spaces.get(dimension, f'in {dimension:,} dimensions')}"
+    return problem

@@ -2,37 +2,54 @@
 
 from dataclasses import dataclass
 
-from matchbench.inputs.building.graphs import EdgeList, Labels, Loaded, simplify_directions
-from matchbench.inputs.building.points import euclidean_points
+from matchbench.inputs.building.graphs import EdgeList, Labels, simplify_directions
+from matchbench.inputs.building.points import euclidean_points, z_scores
 from matchbench.inputs.layout import Layout
 from matchbench.inputs.numbers.decimals import Locate
+from matchbench.inputs.problem import Problem
 from matchbench.inputs.text.decoding import Text
 from matchbench.model import Floats, Objective
+from matchbench.support import Mend
 
 
 @dataclass(frozen=True)
 class Request:
     """A text to read, and the user's choices that shape its instance."""
 
-    text: Text
+    text: Text  # of an object, it holds only the remarks
     objective: Objective
     rounding: str | None
     layout: Layout
     is_flagged: bool  # the user chose this format
 
-    def graph(self, edges: EdgeList) -> Loaded:
+    def graph(self, edges: EdgeList) -> Problem:
         """The text's instance, from its edges."""
         self.ignore_rounding("the file gives its own weights")
-        text, how, flag = self.text, self.layout.combine, "--combine sum"
-        return simplify_directions(text.name, text.place, edges, self.objective, how, flag)
+        text = self.text
+        return simplify_directions(
+            text.name, text.place, edges, self.objective, self.layout.combine
+        )
 
-    def points(self, coords: Floats, locate: Locate, labels: Labels = ()) -> Loaded:
+    def points(self, coords: Floats, locate: Locate, labels: Labels = ()) -> Problem:
         """The text's instance, from points with Euclidean distances."""
         if self.layout.combine:
-            self.text.warn(None, "--combine has no effect: a distance is the same both ways")
-        return euclidean_points(self.text.name, coords, locate, self.rounding, labels)
+            self._ignore("a distance is the same both ways", combine=...)
+        if not self.layout.standardize:
+            return euclidean_points(self.text.name, coords, locate, self.rounding, labels)
+        self.text.notes.append("each coordinate is a z-score: mean 0, sample standard deviation 1")
+        scores = z_scores(coords, locate)
+        return euclidean_points(self.text.name, scores, locate, self.rounding or "none", labels)
 
     def ignore_rounding(self, reason: str) -> None:
-        """Warn, if the user chose a rounding rule."""
+        """Warn, if the user chose how coordinates become weights."""
         if self.rounding is not None:
-            self.text.warn(None, f"--rounding {self.rounding} has no effect: {reason}")
+            self._ignore(reason, rounding=self.rounding)
+        if self.layout.standardize:
+            self._ignore(reason, standardize=True)
+
+    def _ignore(self, reason: str, **option: object) -> None:
+        self.text.warn(None, "", Mend("{} has no effect: " + reason, **option))
+
+    def with_doubts(self, problem: Problem) -> Problem:
+        """A table's problem with the remarks made on the way. Each warning there is a doubt."""
+        return problem.noting(*self.text.notes).doubting(*self.text.warnings)

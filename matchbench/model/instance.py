@@ -74,6 +74,7 @@ class Graph:
     units: Units = WHOLE
     labels: Sequence[Hashable] = ()  # the user's name for each vertex; 1 to n if not given
     left: Bools | None = None  # one side of a bipartition, where the input declared one
+    flipped: Bools | None = None  # by edge: its row named v before u, if it came from a table
 
     def __post_init__(self) -> None:
         for name, dtype in (("u", np.int32), ("v", np.int32), ("weight", np.int64)):

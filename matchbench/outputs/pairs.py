@@ -1,6 +1,5 @@
 """A matching as rows of two names and a weight, for people and for spreadsheets."""
 
-import re
 from collections.abc import Hashable
 from decimal import Decimal
 from pathlib import Path
@@ -10,11 +9,14 @@ import numpy as np
 from matchbench.model import Graph, Instance, Int32s
 from matchbench.model.totals import user_weights
 from matchbench.outputs.atomic import write_text
-from matchbench.support import inert
+from matchbench.support.text import csv_cell
 
 
 def named_pairs(instance: Instance, pairs: Int32s) -> list[tuple[Hashable, Hashable, str]]:
-    """The pairs of a valid matching in the input's order and units. A row precedes its column."""
+    """The pairs of a valid matching in the input's order and units.
+
+    A row precedes its column, and the ends of a listed edge keep their order.
+    """
     u, v = pairs.min(axis=1), pairs.max(axis=1)
     if isinstance(instance, Graph):
         mate = np.full(instance.n, -1, np.int32)
@@ -23,6 +25,8 @@ def named_pairs(instance: Instance, pairs: Int32s) -> list[tuple[Hashable, Hasha
         u, v, weights = instance.u[edges], instance.v[edges], user_weights(instance, edges)
         if instance.left is not None:
             u, v = np.where(instance.left[u], u, v), np.where(instance.left[u], v, u)
+        elif instance.flipped is not None:
+            u, v = np.where(instance.flipped[edges], (v, u), (u, v))
     else:
         weights = [instance.units.to_user(weight) for weight in instance.weights(u, v).tolist()]
     rows = sorted(zip(u.tolist(), v.tolist(), weights, strict=True))
@@ -37,14 +41,7 @@ def unmatched_names(instance: Instance, pairs: Int32s) -> list[Hashable]:
 
 
 def _cell(name: Hashable) -> str:
-    """One cell of text, whether a spreadsheet splits at commas, semicolons or tabs.
-
-    One that splits at semicolons alone overlooks quotes after a comma, hence the apostrophes.
-    """
-    if not isinstance(name, str):
-        return str(name)
-    text = re.sub(r"""(?<=[;\t\r\n])(?=[ "]*+[=+@-])""", "'", inert(name))
-    return '"' + text.replace('"', '""') + '"' if re.search(r'[,;"\t\r\n]', text) else text
+    return csv_cell(name) if isinstance(name, str) else str(name)
 
 
 def write_pairs(instance: Instance, pairs: Int32s, path: str | Path) -> None:

@@ -85,6 +85,11 @@ class Fault(InputError):
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.place, self.cause, *self.mends), {"args": self.args}
 
+    @staticmethod
+    def of(error: InputError) -> "Fault":
+        """Any error as a fault. A plain one is all cause."""
+        return error if isinstance(error, Fault) else Fault("", str(error))
+
     def advising(self, *mends: Mend) -> Self:
         """The same fault with more mends."""
         return type(self)(self.place, self.cause, *self.mends, *mends)

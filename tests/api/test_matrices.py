@@ -12,7 +12,7 @@ from scipy.optimize import linear_sum_assignment
 from scipy.spatial.distance import pdist, squareform
 
 from matchbench import InfeasibleError, InputError, solve, verify
-from matchbench.inputs.objects import as_problem
+from matchbench.inputs.read import as_problem
 from matchbench.model.objective import Objective
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
@@ -153,7 +153,7 @@ def test_costs_agree_with_scipy(seed):
         ([[1, "far"]], "costs", "row '0', column '1': expected a number"),
         (pd.DataFrame(JOBS, list("abca")), "costs", "'a' names a second row"),
         (pd.DataFrame(TWINS, NAMES, list("wxyz")), "distances", "kind='costs'"),
-        (pd.DataFrame([[0, 1], [2, 0]], ["p", "q"], ["p", "q"]), None, r"\[p, q\] is 1"),
+        (pd.DataFrame([[0, 1], [2, 0]], ["p", "q"], ["p", "q"]), None, "'p' and 'q' it has both 1"),
         (pd.DataFrame([[0, 1], [2, 0]], ["p", "q"], ["p", "q"]), "distances", "'p' and 'q'"),
         (np.ones((2, 2)) * 1j, "costs", "real numbers"),
     ],

@@ -2,8 +2,8 @@
 
 from decimal import Decimal
 
+from matchbench.inputs.files import parse_instance
 from matchbench.inputs.layout import Layout
-from matchbench.inputs.read import parse_instance
 from matchbench.inputs.text.decoding import decode
 from matchbench.model.objective import Objective
 

@@ -3,10 +3,10 @@
 from tests.imports import upward_imports
 
 LAYERS = [
-    {"objects"},
-    {"problem"},
     {"read"},
-    {"detect"},
+    {"files", "objects"},
+    {"guessing"},
+    {"sources"},
     {"readers"},
     {"networkx_files"},
     {"tables"},
@@ -14,7 +14,7 @@ LAYERS = [
     {"text"},
     {"building"},
     {"numbers"},
-    {"layout"},
+    {"layout", "problem"},
     {"kernels", "limits", "registry"},
 ]
 

@@ -45,13 +45,13 @@ def test_a_file_gives_its_optimum_without_a_flag(tmp_path, name, with_its_name):
 @pytest.mark.parametrize(("flag", "optimum"), [("edges", 1), ("costs", 3)])
 def test_an_unsymmetric_sparse_matrix_names_a_flag_for_each_reading(tmp_path, flag, optimum):
     (path := tmp_path / "directed.mtx").write_text(CYCLE)
-    with pytest.raises(matchbench.InputError, match=f"not symmetric.*--format {flag}"):
+    with pytest.raises(matchbench.InputError, match=f"not symmetric.*format='{flag}' to read"):
         matchbench.read(path)
     assert matchbench.solve(matchbench.read(path, format=flag)).weight == optimum
 
 
 def test_the_library_passes_on_the_warnings_of_the_command(tmp_path):
     (path := tmp_path / "f").write_text(GREATEST["from-one.txt"][0])
-    with pytest.warns(RuntimeWarning, match="--format edges") as caught:
+    with pytest.warns(RuntimeWarning, match="format='edges'") as caught:
         notes = matchbench.solve(path).notes
     assert str(caught[0].message) in notes

@@ -52,7 +52,7 @@ def graph_from_networkx(
             return loaded.doubting(f"{note}, though {found}: {_NAME_IT}")
         if weight != "weight" and len(bare) == len(edges.u):
             return loaded.doubting(f"{note}, which no edge has: {_NAME_IT}")
-    return loaded._replace(notes=[note, *loaded.notes])
+    return loaded.noting(note)
 
 
 def edges_of_networkx(graph: Any, weight: Weight, place: str) -> Edges:

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,30 +12,18 @@ from matchbench.inputs.kernels.parallel import mark_parallel, orient
 from matchbench.inputs.limits import check_size
 from matchbench.inputs.numbers.decimals import Decimals, Locate, integer_weights
 from matchbench.inputs.numbers.parsing import parse_cells, to_decimals
-from matchbench.model import Graph, Instance, Objective, Units
+from matchbench.inputs.problem import Problem
+from matchbench.model import Graph, Objective, Units
 from matchbench.model.arrays import Bools, Int32s, Int64s
 from matchbench.model.exact import Exact
-from matchbench.support import counted, printable, shown
+from matchbench.support import Mend, Remark, counted, printable, shown
 
 Labels: TypeAlias = Sequence[Hashable]
 
 _PLACES = 20  # more decimals of a mean than a weight keeps
 
 
-class Loaded(NamedTuple):
-    """An instance, and what its user should know. The remarks hold no control characters."""
-
-    instance: Instance
-    warnings: list[str]  # what was dropped or assumed; each starts with the input's name
-    notes: list[str]  # the rounding rule and the precision used, and the like
-    depends_on_objective: bool = False  # parallel edges differed in weight, and one was chosen
-    summary: str = ""  # what a file held, such as `6 points in the plane`
-    doubts: tuple[str, ...] = ()  # those warnings by which a file may mean another problem
-    layout: dict[str, Any] | None = None  # keywords that read a file so again, with no guess
-
-    def doubting(self, *doubts: str) -> "Loaded":
-        """With some more warnings, by which the input may mean another problem."""
-        return self._replace(warnings=[*doubts, *self.warnings], doubts=(*doubts, *self.doubts))
+Loaded = Problem
 
 
 @dataclass(frozen=True)
@@ -49,6 +37,7 @@ class EdgeList:
     locate: Locate  # by edge
     labels: Labels = ()
     left: Bools | None = None
+    is_ordered: bool = False  # a pair is to be shown in the order of its ends here
 
     def where(self, keep: Bools) -> "EdgeList":
         """Some of the edges."""
@@ -64,7 +53,7 @@ class EdgeList:
 
 def build_graph(
     name: str, n: int, u: Any, v: Any, weights: Any, objective: Objective, labels: Labels = ()
-) -> Loaded:
+) -> Problem:
     """The graph of the edges (u[i], v[i]), from 0 to n - 1. The arguments are not changed.
 
     Weights are any real numbers, or None for 1 each. Loops are dropped, and of parallel edges
@@ -86,11 +75,12 @@ def listed_edges(place: str, n: int, u: Any, v: Any, weights: Any, labels: Label
     return EdgeList(n, tails, heads, to_decimals(weights, locate), locate, labels)
 
 
-def simplify(name: str, place: str, edges: EdgeList, objective: Objective) -> Loaded:
+def simplify(name: str, place: str, edges: EdgeList, objective: Objective) -> Problem:
     """Drop loops, scale the weights, and keep the best of parallel edges. O(n + m)."""
     check_size(place, edges.n, len(edges.u))
     u, v = np.ascontiguousarray(edges.u), np.ascontiguousarray(edges.v)
     dropped = np.empty(len(u), np.bool_)
+    flipped = u > v if edges.is_ordered else None
     loops, ascending = orient(u, v, dropped)
     if loops:  # they must not set the scale
         edges.weights.mantissa[dropped] = edges.weights.exponent[dropped] = 0
@@ -99,14 +89,15 @@ def simplify(name: str, place: str, edges: EdgeList, objective: Objective) -> Lo
     differ = not ascending and _mark_parallel(edges.n, u, v, weight, sign, dropped)
     if units.exact and np.count_nonzero(dropped) > loops:
         differ = _mark_parallel_exactly(edges.n, u, v, units.exact, sign, dropped)
-    warnings = []
+    warnings: list[str] = []
     if np.count_nonzero(dropped):
         parallel = int(np.count_nonzero(dropped)) - loops
-        warnings.append(f"{place}: {_what_was_dropped(loops, parallel, sign)}")
+        warnings.append(Remark(place, _what_was_dropped(loops, parallel, sign)))
         units = replace(units, exact=units.exact and units.exact[~dropped])
         u, v, weight = (_compacted(column, ~dropped) for column in (u, v, weight))
-    graph = Graph(name, edges.n, u, v, weight, units, edges.labels, edges.left)
-    return Loaded(graph, warnings, _precision(units), differ)
+        flipped = None if flipped is None else flipped[~dropped]
+    graph = Graph(name, edges.n, u, v, weight, units, edges.labels, edges.left, flipped)
+    return Problem(graph, _precision(units), warnings, merged_for=objective if differ else None)
 
 
 def _compacted(column: NDArray[Any], keep: Bools) -> NDArray[Any]:
@@ -147,26 +138,27 @@ def _what_was_dropped(loops: int, parallel: int, sign: int) -> str:
     return "dropped " + " and ".join(parts)
 
 
-def _precision(units: Units) -> list[str]:
+def _precision(units: Units) -> tuple[str, ...]:
     if units.coarse:
-        return ["the weights span more digits than solvers take, so they are solved in rounds"]
+        return ("the weights span more digits than solvers take, so they are solved in rounds",)
+    decimals = counted(units.digits, "decimal")
     if units.error:
-        decimals = counted(units.digits, "decimal")
-        return [f"solvers get the weights rounded to {decimals}, each by at most {units.error:g}"]
-    exact = f"weights are exact, with {counted(units.digits, 'decimal')}"
-    return [exact] if units.digits > 0 else []
+        return (f"solvers get the weights rounded to {decimals}, each by at most {units.error:g}",)
+    return (f"weights are exact, with {decimals}",) if units.digits > 0 else ()
 
 
 def simplify_directions(
-    name: str, place: str, edges: EdgeList, objective: Objective, how: str | None, flag: str
-) -> Loaded:
-    """As `simplify`, after combining if told `how`. `flag` is how to ask for the sum."""
-    loaded = simplify(name, place, combined(edges, how) if how else edges, objective)
+    name: str, place: str, edges: EdgeList, objective: Objective, how: str | None
+) -> Problem:
+    """As `simplify`, after combining the weights of each pair if told `how`."""
     if how:
-        loaded.notes.insert(0, f"each pair has the {how} of the weights that are listed for it")
-    elif loaded.depends_on_objective:
-        loaded.warnings[0] += f". For one weight from all, pass {flag} (or mean, min or max)"
-    return loaded
+        problem = simplify(name, place, combined(edges, how), objective)
+        return problem.noting(f"each pair has the {how} of the weights that are listed for it")
+    problem = simplify(name, place, edges, objective)
+    if problem.merged_for is None:
+        return problem
+    mend = Mend("for one weight from all, pass {} (or mean, min or max)", combine="sum")
+    return replace(problem, warnings=[Remark("", problem.warnings[0], mend)])
 
 
 def combined(edges: EdgeList, how: str) -> EdgeList:
@@ -177,7 +169,7 @@ def combined(edges: EdgeList, how: str) -> EdgeList:
     order = np.argsort(pairs, kind="stable")
     starts = np.flatnonzero(np.diff(pairs[order], prepend=-1))
     exact = edges.weights.exact()[order]
-    least = int(exact.exponent.min()) - _PLACES * (how == "mean")
+    least = int(exact.exponent.min()) - (_PLACES if how == "mean" else 0)
     values = exact.mantissa.astype(object) * 10 ** (exact.exponent.astype(object) - least)
     values = {"min": np.minimum, "max": np.maximum}.get(how, np.add).reduceat(values, starts)
     if how == "mean":

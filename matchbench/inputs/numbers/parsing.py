@@ -84,6 +84,8 @@ def why_not_a_number(word: str) -> str:
         return f"found the error {shown(word)}: mend the formula"
     if NOT_FINITE.fullmatch(word):
         return f"{shown(word)} is not a finite number"
+    if re.fullmatch(r"\d+:\d\d", word):
+        return f"{shown(word)} could be hours or minutes: write a duration as h:mm:ss"
     if NUMBER.fullmatch(word.replace(",", ".", 1)):
         return f"{shown(word)} has a comma: write a decimal point, and no thousands separator"
     return f"expected a number, found {shown(word)}"

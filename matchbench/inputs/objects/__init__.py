@@ -1,84 +1,85 @@
-"""From whatever a user holds to a `Problem`. What could be read in two ways is refused."""
+"""Graphs, DataFrames, arrays and lists to a `Problem`."""
 
-import os
 import sys
-from collections.abc import Hashable, Iterable, Mapping
-from typing import Any, Literal, get_args
-
-import numpy as np
+from collections.abc import Hashable
+from dataclasses import replace
+from typing import Any
 
 from matchbench.inputs.building.from_networkx import graph_from_networkx
-from matchbench.inputs.layout import check_choice
-from matchbench.inputs.objects import frames, matrices, tables
-from matchbench.inputs.objects.tables import Content
-from matchbench.inputs.problem import Problem, fit_for, problem_of, read
-from matchbench.inputs.registry import COMBINATIONS
-from matchbench.model import Instance, Objective
-from matchbench.support import InputError
+from matchbench.inputs.building.points import as_coordinates
+from matchbench.inputs.guessing import read_guessed
+from matchbench.inputs.layout import Layout
+from matchbench.inputs.objects import arrays, defaults, frames, matrices
+from matchbench.inputs.objects.arrays import NAME, Content
+from matchbench.inputs.problem import Problem
+from matchbench.inputs.request import Request
+from matchbench.inputs.tables.edges import doubt_sides
+from matchbench.inputs.tables.points import subjects
+from matchbench.inputs.text.cursor import Head
+from matchbench.inputs.text.labels import near_spellings
+from matchbench.model import Objective
+from matchbench.support import Fault, InputError
 
-Kind = Literal["matrix", "distances", "costs", "edges", "points"]
 
-
-def as_problem(
-    graph: Any,
+def read_object(
+    data: Any,
     objective: Objective,
     weight: Hashable | None,
-    kind: Kind | None,
+    kind: str | None,
     rounding: str | None,
-    combine: str | None = None,
+    layout: Layout,
 ) -> Problem:
-    """The problem that `graph` stands for. The arguments are those of `solve`."""
-    if kind not in (None, *get_args(Kind)):
-        raise InputError(f"kind must be one of {', '.join(get_args(Kind))}, not {kind!r}")
-    check_choice("combine", combine, COMBINATIONS)
-    if is_a(graph, "networkx", "Graph"):
-        _refuse("a networkx graph", kind=kind, rounding=rounding, combine=combine)
-        return problem_of(graph_from_networkx(graph, objective, weight, tables.NAME), objective)
-    if not (is_frame := is_a(graph, "pandas", "DataFrame")):
-        require_default_weight(weight)
-    if isinstance(graph, str | os.PathLike):
-        _refuse("a file", kind=kind)
-        return read(graph, objective, rounding=rounding, combine=combine)
-    if isinstance(graph, Problem):
-        _refuse("a problem that is read already", kind=kind, rounding=rounding, combine=combine)
-        return fit_for(graph, objective)
-    held = frames.content_of(graph, kind, weight) if is_frame else _content_of(graph, kind)
-    if held.kind == "points":
-        _refuse("points", combine=combine)
-        return problem_of(tables.from_points(held.cells, rounding, held.rows), objective)
-    _refuse("edge weights", rounding=rounding)
-    if held.kind == "edges":
-        return problem_of(tables.from_edges(held.cells, objective, combine), objective)
-    return matrices.from_matrix(held.cells, held.kind, objective, held.rows, held.columns, combine)
+    """The source's own defaults come first. What they leave open in a DataFrame is as in a file."""
+    if is_a(data, "networkx", "Graph"):
+        refuse("a networkx graph", kind=kind, rounding=rounding, **layout.keywords())
+        return graph_from_networkx(data, objective, weight, NAME)
+    request = Request(arrays.no_text(), objective, rounding, layout, is_flagged=kind is not None)
+    if not is_a(data, "pandas", "DataFrame"):
+        return _built(request, defaults.content_of_array(request.text, data, kind))
+    named = kind or defaults.kind_by_labels(data)
+    if named and (content := defaults.content_of_frame(data, named, weight, kind is not None)):
+        return _built(request, content)
+
+    def read_as(format: str) -> Problem:
+        own = replace(request, text=request.text.draft())
+        content = frames.content_of(own.text, data, format, weight, layout)
+        if kind == "distances" and content.kind == "costs":
+            raise Fault(NAME, "its rows and columns are different things", matrices.AS_COSTS)
+        return _built(own, content)
+
+    if named:
+        return read_as("matrix" if named == "distances" else named)
+    table = frames.table_of(request.text, data)
+    with frames.named_in_faults(data):
+        return read_guessed(Head(request.text, []), table, layout, read_as)
 
 
-def require_default_weight(weight: Hashable | None) -> None:
-    """Refuse `weight=` for an input that has no named columns or attributes."""
-    if weight != "weight":
-        raise InputError(
-            "weight= names an attribute of a networkx graph or a column of a DataFrame. To ignore "
-            "other weights, leave them out of the edges or use the objective 'cardinality'"
-        )
+def _built(request: Request, content: Content) -> Problem:
+    if content.kind == "points":
+        refuse("points", combine=request.layout.combine)
+        return request.with_doubts(_points(request, content))
+    refuse("edge weights", rounding=request.rounding, standardize=request.layout.standardize)
+    build = _edges if content.kind == "edges" else matrices.build
+    return request.with_doubts(build(request, content))
 
 
-def _content_of(data: Any, kind: str | None) -> Content:
-    if is_a(data, "scipy.sparse", "sparray") or is_a(data, "scipy.sparse", "spmatrix"):
-        _refuse("a sparse matrix", kind=None if kind in matrices.KINDS else kind)
-        return Content(kind or "matrix", data)
-    if isinstance(data, Instance):
-        raise InputError("pass the Problem that matchbench.read returned, and not its instance")
-    if isinstance(data, Mapping | bytes) or not isinstance(data, Iterable):
-        raise InputError(
-            f"cannot read a graph from a {type(data).__name__}: pass a networkx graph, a matrix, "
-            "edges, a DataFrame, points, a path, or what matchbench.read returned"
-        )
-    if kind in (None, "edges") and tables.are_columns(data):
-        return Content("edges", data)
-    if kind == "distances" and isinstance(data, np.ndarray) and data.ndim == 1:
-        return Content(kind, matrices.square_of(data))
-    table = tables.as_table(data)
-    kind = kind or tables.kind_of(table)
-    return Content(kind, table.T if kind == "edges" else table)
+def _edges(request: Request, content: Content) -> Problem:
+    edges = arrays.edge_list(request.text, content.cells)
+    if content.guessed:
+        doubt_sides(request, content.guessed, edges.labels, edges.u, edges.v)
+    if doubt := near_spellings(label for label in edges.labels if isinstance(label, str)):
+        request.text.warn(None, doubt)
+    return request.graph(edges)
+
+
+def _points(request: Request, content: Content) -> Problem:
+    """Those with labels are taken for subjects, whose units matter."""
+    rows = arrays.in_seconds(request.text, arrays.unmasked(content.cells, "coordinates", "points"))
+    labels = content.rows or range(len(rows))
+    coords, locate = as_coordinates(NAME, rows, labels)
+    if not content.rows:
+        return request.points(coords, locate, labels)
+    return subjects(request, coords, locate, labels, list(map(str, content.columns)))
 
 
 def is_a(value: object, module: str, name: str) -> bool:
@@ -86,7 +87,18 @@ def is_a(value: object, module: str, name: str) -> bool:
     return isinstance(value, getattr(sys.modules.get(module), name, ()))
 
 
-def _refuse(subject: str, **keywords: object) -> None:
+def check_weight(data: object, weight: Hashable | None) -> None:
+    """Refuse `weight=` for an input that has no named columns or attributes."""
+    has_names = is_a(data, "networkx", "Graph") or is_a(data, "pandas", "DataFrame")
+    if weight != "weight" and not has_names:
+        raise InputError(
+            "weight= names an attribute of a networkx graph or a column of a DataFrame. To ignore "
+            "other weights, leave them out of the edges or use the objective 'cardinality'"
+        )
+
+
+def refuse(subject: str, **keywords: object) -> None:
+    """Refuse those of these keywords that are set."""
     for keyword, value in keywords.items():
         if value is not None:
             raise InputError(f"{keyword}={value!r} does not apply to {subject}")

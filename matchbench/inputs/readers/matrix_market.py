@@ -10,7 +10,8 @@ from dataclasses import replace
 import numpy as np
 
 from matchbench.inputs.building.graphs import EdgeList, Loaded
-from matchbench.inputs.building.matrices import with_two_sides, without_mirror
+from matchbench.inputs.building.matrices import with_two_sides
+from matchbench.inputs.building.symmetry import without_mirror
 from matchbench.inputs.building.tables import triangle
 from matchbench.inputs.limits import check_size
 from matchbench.inputs.request import Request

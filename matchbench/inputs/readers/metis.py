@@ -10,7 +10,7 @@ import re
 import numpy as np
 
 from matchbench.inputs.building.graphs import EdgeList, Loaded
-from matchbench.inputs.building.matrices import without_mirror
+from matchbench.inputs.building.symmetry import without_mirror
 from matchbench.inputs.limits import check_size
 from matchbench.inputs.numbers.decimals import Decimals
 from matchbench.inputs.numbers.parsing import Rows

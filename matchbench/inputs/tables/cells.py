@@ -21,9 +21,13 @@ FRACTION = re.compile(r"-?\d+[.,]0*[1-9]\d*$")
 _NUMERIC = re.compile(r"[+\-\u2212]?[.,]?\d[\d.,'\u2019\s]*(?:[eEdD][+-]?\d*)?")
 
 
+class Duration(str):
+    """A cell such as `0:00:31.25`, in a table where that is a number and no name."""
+
+
 def is_numeric(cell: str) -> bool:
     """Whether a cell is meant as a number, in any country's spelling."""
-    return bool(_NUMERIC.fullmatch(cell) or NOT_FINITE.fullmatch(cell))
+    return bool(_NUMERIC.fullmatch(cell) or NOT_FINITE.fullmatch(cell) or type(cell) is Duration)
 
 
 def is_word(cell: str) -> bool:
@@ -54,3 +58,13 @@ def counts(cells: Sequence[str], *firsts: int) -> bool:
     if not are_ids(cells) or int(cells[0]) not in (firsts or [int(cells[0])]):
         return False
     return all(int(cell) == number for number, cell in enumerate(cells, int(cells[0])))
+
+
+def is_triple(row: list[str], n: int) -> bool:
+    """Whether a row is `i j w`, with two ends of at most n."""
+    return len(trimmed(row)) == 3 and all(WHOLE.fullmatch(end) and int(end) <= n for end in row[:2])
+
+
+def are_made_up(names: list[str]) -> bool:
+    """Whether these are the names that R and pandas give where there are none."""
+    return all(re.fullmatch(r"[VX]?\d+", name) for name in names)

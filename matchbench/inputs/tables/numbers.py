@@ -3,7 +3,8 @@
 import re
 
 from matchbench.inputs.numbers.decimals import Decimals, Locate
-from matchbench.inputs.numbers.parsing import parse_cells
+from matchbench.inputs.numbers.durations import IN_SECONDS, seconds_in
+from matchbench.inputs.numbers.parsing import NUMBER, parse_cells
 from matchbench.inputs.tables.table import Table
 from matchbench.inputs.text.decoding import plain
 from matchbench.support import InputError, shown
@@ -30,9 +31,19 @@ def _proves(mark: str) -> re.Pattern[str]:
 def parse_columns(table: Table, columns: list[str], places: list[Locate]) -> list[Decimals]:
     """All columns under one decimal mark. Each has cells that end with a line feed."""
     columns = [each if each.isascii() else plain(each).translate(_FULL_WIDTH) for each in columns]
+    columns = [_with_seconds(table, column) if ":" in column else column for column in columns]
     located = list(zip(columns, places, strict=True))
     mark = _decimal_mark(table, located)
     return [parse_cells(_standard(column, at, mark), at) for column, at in located]
+
+
+def _with_seconds(table: Table, column: str) -> str:
+    cells = column.split("\n")
+    if any(map(NUMBER.fullmatch, set(cells) - {"0"})):
+        table.text.warn(None, "took the plain numbers among the durations for seconds")
+    if IN_SECONDS not in table.text.notes:
+        table.text.notes.append(IN_SECONDS)
+    return "\n".join(seconds_in(cell) or cell for cell in cells)
 
 
 def _first(pattern: re.Pattern[str], columns: list[tuple[str, Locate]]) -> tuple[str, str] | None:

@@ -2,7 +2,6 @@
 
 import array
 import re
-import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -15,7 +14,9 @@ from matchbench.inputs.tables.cells import WHOLE, is_numeric, is_word, trimmed
 from matchbench.inputs.tables.grid import BLANKS, MARKS, SAMPLE, Grid, Row, usual_width
 from matchbench.inputs.tables.headers import key_of
 from matchbench.inputs.text.decoding import CUT_SHORT, Text
-from matchbench.support import InputError, counted, listed, shown
+from matchbench.support import Fault, Mend, Remark, counted, listed, shown
+
+NO_ROWS = "the table has no rows below its header"
 
 _BATCH = 256  # few enough rows to be freed before the garbage collector looks at them twice
 
@@ -30,7 +31,8 @@ class Table:
     has_header: bool
     names: int | None = None  # the column that names the rows
     columns: Sequence[int] = ()  # the ends and the weight, the coordinates, or the costs
-    doubts: tuple[tuple[int, str], ...] = ()  # guesses to warn of, each with its line
+    doubts: tuple[Remark, ...] = ()  # guesses to warn of
+    declared: int | None = None  # the count of vertices on a line above
 
     @cached_property
     def head(self) -> list[Row]:
@@ -50,7 +52,7 @@ class Table:
     @cached_property
     def sample(self) -> list[list[str]]:
         """The cells of the first rows below the header."""
-        return [cells for _, cells in self.head[self.has_header : SAMPLE]]
+        return [cells for _, cells in self.head[1 if self.has_header else 0 : SAMPLE]]
 
     @cached_property
     def margin(self) -> int:
@@ -86,6 +88,10 @@ class Table:
         """One column of the first rows."""
         return [row[index] if index < len(row) else "" for row in self.sample]
 
+    def key(self, index: int) -> str:
+        """One column's simplified name; empty if it has none."""
+        return self.keys[index] if index < len(self.keys) else ""
+
     def holds_numbers(self, index: int) -> bool:
         """Whether the first rows have a number there, or a formula's error. `Nan` may be a name."""
         others = [cell for cell in self.column(index) if not is_word(cell)]
@@ -97,7 +103,9 @@ class Table:
         """Each wanted column as cells that end with a line feed, and the rows' lines."""
         width = max(len(self.header) or usual_width(self.sample), max(wanted) + 1)
         unusual = {"", "#", "%", "/", "\t", *(name[:1] for name in self.header[:1])}
-        top = self.head[1][0] if self.has_header and self.head[1:] else self.start + self.has_header
+        top = self.start
+        if self.has_header:
+            top = self.head[1][0] if self.head[1:] else top + 1
         rows = (
             row
             for row in self.grid.rows(top)
@@ -119,7 +127,7 @@ class Table:
         cells, delimiter = trimmed([cell.strip() for cell in row]), self.grid.delimiter
         if not cells or cells == self.header:
             return False
-        most = max(width, self.has_header * len(self.head[0][1]))  # some columns have no name
+        most = max(width, len(self.head[0][1])) if self.has_header else width  # with nameless ones
         if not delimiter or (len(row) >= width and len(cells) <= most):
             return True
         if cells[0].startswith(MARKS):
@@ -141,8 +149,8 @@ class Table:
         named = any(self.header[column : column + 1])
         return shown(self.header[column]) if named else f"column {column + 1}"
 
-    def flag(self, name: str, *columns: int) -> str:
-        """The flag that chooses these columns, as it is typed."""
+    def option(self, *columns: int) -> str:
+        """The value of a flag that chooses these columns."""
 
         def word(column: int) -> str:
             own = filter(re.compile(r"\w[\w .()/%]{0,40}").fullmatch, self.header[column:][:1])
@@ -150,15 +158,16 @@ class Table:
             clear = (word for word in words if word != NO_NAMES and self._find(word) == [column])
             return next(clear, words[-1])
 
-        return f"--{name} {shlex.quote(','.join(map(word, columns)))}"
+        return ",".join(map(word, columns))
 
-    def error(self, cause: str) -> InputError:
+    def error(self, cause: str, *mends: Mend) -> Fault:
         """The error for a fault of the table as a whole."""
-        return self.text.error(self.start, cause)
+        return self.text.error(self.start, cause, *mends)
 
-    def doubting(self, doubt: str, line: int = 0) -> "Table":
+    def doubting(self, cause: str, *mends: Mend, line: int = 0) -> "Table":
         """The table, with one more warning."""
-        return replace(self, doubts=(*self.doubts, (line or self.start, doubt)))
+        doubt = Remark(self.text.at(line or self.start), cause, *mends)
+        return replace(self, doubts=(*self.doubts, doubt))
 
     def under(self, layout: Layout) -> "Table":
         """The table with the names and the columns that a layout sets."""
@@ -170,7 +179,7 @@ class Table:
             return table
         columns = list(map(table._index, layout.columns))
         if len(set(columns)) < len(columns) or (layout.names and table.names in columns):
-            raise self.text.error(None, "--columns and --names must not choose a column twice")
+            raise self.text.error(None, "the columns and the names must not have a column twice")
         names = None if table.names in columns else table.names
         return replace(table, columns=columns, names=names)
 
@@ -183,7 +192,8 @@ class Table:
         number = int(word) if WHOLE.fullmatch(word) else 0
         if re.fullmatch("[A-Z]{1,3}", word):
             number = column_number(word) - self.grid.area.left + 1
-        width = max((len(cells) for _, cells in self.head), default=0) + self.is_short
+        width = max((len(cells) for _, cells in self.head), default=0)
+        width += 1 if self.is_short else 0
         return [number - 1] if 0 < number <= width else []
 
     def _index(self, column: object) -> int:
@@ -213,5 +223,4 @@ class Table:
         groups["left out"] = [column for column in self.filled if column not in used]
         named = ((role, list(map(self.name, group))) for role, group in groups.items() if group)
         self.text.notes.append("; ".join(parts + [f"{role}: {listed(x, 8)}" for role, x in named]))
-        for line, doubt in self.doubts:
-            self.text.warn(line, doubt)
+        self.text.warnings.extend(self.doubts)

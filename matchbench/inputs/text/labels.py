@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Hashable, Iterable, Sequence
 
 from matchbench.inputs.text.decoding import Text
-from matchbench.support import shown
+from matchbench.support import Mend, shown
 
 INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 
@@ -15,8 +15,8 @@ def as_labels(text: Text, names: list[str]) -> Sequence[Hashable]:
     if all(map(INTEGER.fullmatch, names)):
         return list(map(int, names))
     if text.guessed and (accented := next((name for name in names if not name.isascii()), None)):
-        mend = "if that is wrong, pass --encoding"
-        text.warn(None, f"not UTF-8, so read as Windows-1252, as in {shown(accented)}: {mend}")
+        cause = f"not UTF-8, so read as Windows-1252, as in {shown(accented)}"
+        text.warn(None, cause, Mend("if that is wrong, pass {}", encoding=...))
     if doubt := near_spellings(names):
         text.warn(None, doubt)
     return names

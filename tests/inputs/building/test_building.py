@@ -14,9 +14,9 @@ from hypothesis import strategies as st
 
 from matchbench.inputs.building.from_networkx import graph_from_networkx
 from matchbench.inputs.building.graphs import build_graph
-from matchbench.inputs.building.matrices import graph_from_matrix
 from matchbench.inputs.building.points import build_points
 from matchbench.inputs.numbers.parsing import parse_cells, to_decimals
+from matchbench.inputs.read import as_problem
 from matchbench.model import limits
 from matchbench.model.instance import Units
 from matchbench.model.objective import Objective
@@ -125,7 +125,7 @@ def test_the_best_parallel_edge_is_kept_and_the_arguments_are_not_changed(object
 
 
 def test_merging_unequal_edges_ties_a_graph_to_its_objective():
-    assert build_graph("g", 2, [0, 1], [1, 0], [1, 2], MAX).depends_on_objective
+    assert build_graph("g", 2, [0, 1], [1, 0], [1, 2], MAX).merged_for
 
 
 @pytest.mark.parametrize("side", [1e-30, 1e-3, 1, 1e6, 1e12])
@@ -168,18 +168,20 @@ def test_a_networkx_graph_keeps_its_nodes_and_its_meaning_of_weights():
 @pytest.mark.parametrize("kind", [np.array, scipy.sparse.coo_array, scipy.sparse.csc_matrix])
 def test_a_symmetric_matrix_is_a_graph_and_any_other_is_refused(kind):
     matrix = [[math.inf, 1.5, 0], [1.5, 0, -2], [0, -2, 0]]
-    assert edges_of(graph_from_matrix(kind(matrix), MAX).instance) == {
+    assert edges_of(as_problem(kind(matrix), MAX).instance) == {
         ("0", "1"): 1.5,
         ("1", "2"): -2,
     }
-    with pytest.raises(InputError, match=r"not symmetric: \[0, 1\] is 0 and \[1, 0\] is 3"):
-        graph_from_matrix(kind([[0, 0], [3, 0]]), MAX)
+    with pytest.raises(
+        InputError, match=r"not symmetric: between .0. and .1. it has both .* and 3"
+    ):
+        as_problem(kind([[0, 0], [3, 0]]), MAX)
     with pytest.raises(InputError, match="not a finite number"):
-        graph_from_matrix(kind([[0, math.nan], [math.nan, 0]]), MAX)
+        as_problem(kind([[0, math.nan], [math.nan, 0]]), MAX)
 
 
 def test_a_stored_zero_is_an_edge_and_needs_its_mirror():
     both = scipy.sparse.coo_array(([0, 0], ([0, 1], [1, 0])), (2, 2))
-    assert edges_of(graph_from_matrix(both, MAX).instance) == {("0", "1"): 0}
-    with pytest.raises(InputError, match="stored zero"):
-        graph_from_matrix(scipy.sparse.coo_array(([0], ([1], [0])), (2, 2)), MAX)
+    assert edges_of(as_problem(both, MAX).instance) == {("0", "1"): 0}
+    with pytest.raises(InputError, match="both no number and 0"):
+        as_problem(scipy.sparse.coo_array(([0], ([1], [0])), (2, 2)), MAX)

@@ -3,7 +3,8 @@ from math import inf, nan
 import numpy as np
 import pytest
 
-from matchbench.inputs.building.tables import Entries, graph_from_table
+from matchbench.inputs.building.symmetry import Entries
+from matchbench.inputs.building.tables import graph_of_costs, graph_of_distances
 from matchbench.inputs.numbers.parsing import to_decimals
 from matchbench.model.objective import Objective
 from matchbench.support.errors import InputError
@@ -11,14 +12,15 @@ from matchbench.support.errors import InputError
 
 @pytest.fixture(params=["floats", "decimals"])
 def build(request):
-    def built(rows, **keywords):
+    def built(rows, costs=False, **keywords):
         cells = np.array(rows, float)
         allowed = np.isfinite(cells)
         entries = np.where(allowed, cells, 0).ravel()
         if request.param == "decimals":
             entries = to_decimals(entries, str)
         table = Entries(entries, allowed, lambda cell: f"cell {cell}")
-        return graph_from_table("t", "t", table, Objective.MIN_PERFECT, **keywords)
+        graph_of = graph_of_costs if costs else graph_of_distances
+        return graph_of("t", "t", table, Objective.MIN_PERFECT, **keywords)
 
     return built
 
@@ -33,7 +35,7 @@ def test_a_zero_is_an_edge_and_a_forbidden_cell_is_none(build):
     loaded = build([[9, 0, inf], [0, nan, 2], [nan, 2, 0]], labels="abc")
     assert edges(loaded) == [(0, 1, 0), (1, 2, 2)]
     assert loaded.instance.labels == "abc"
-    assert loaded.notes == [
+    assert list(loaded.notes) == [
         "a zero is an edge of weight 0: 1 pair",
         "Inf, NA or an empty cell forbids its pair: 1 pair",
     ]

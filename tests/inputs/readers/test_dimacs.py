@@ -56,8 +56,8 @@ from tests.inputs.samples import SAMPLES, edges_of, load, read
         ("10 70\n30 90\n50\n", "f:3: expected 2 coordinates, found 1"),
         ("2\n10\n30\n", "f:2: expected 2 coordinates, found 1"),
         ("3\n10 70\n30 90\n", "f:1: the header declares 3 points"),
-        ("1 2\n2 3\n3 4\n4 1\n", "pass --format edges .*, or --format geom"),
-        ("1 2 5\n7 3 9\n", "pass --format edges .*, or --format geom"),
+        ("1 2\n2 3\n3 4\n4 1\n", "pass --format edges .*; or --format geom"),
+        ("1 2 5\n7 3 9\n", "pass --format edges .*; or --format geom"),
     ],
 )
 def test_a_fault_is_refused_with_its_line_and_cause(content, message):
@@ -110,7 +110,7 @@ def test_loops_and_parallel_edges_give_one_warning(objective, kept):
 def test_an_edge_listed_both_ways_may_count_once_or_twice(declared):
     loaded = load(f"p edge 2 {declared}\ne 1 2 5\ne 2 1 5\n")
     assert edges_of(loaded.instance) == {("1", "2"): 5}
-    assert not loaded.depends_on_objective
+    assert not loaded.merged_for
 
 
 def test_a_cut_inside_a_number_of_fixed_layout_is_refused():

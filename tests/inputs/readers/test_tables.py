@@ -90,9 +90,9 @@ def test_the_decimal_mark_is_the_one_that_some_cell_proves(delimiter, cells, val
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        ("1,2,3\n2,3,4\n", "--format edges .*, or --format points"),
-        ("1,2\n5,9\n", "--format edges .*, or --format points"),
-        ("a,b,c\n1,2,3\n", "--format edges .*, or --format points"),
+        ("1,2,3\n2,3,4\n", "--format edges .*; or --format points"),
+        ("1,2\n5,9\n", "--format edges .*; or --format points"),
+        ("a,b,c\n1,2,3\n", "--format edges .*; or --format points"),
         ("x,y,weight\n1,2,3\n", "f:1: this header fits edges and points"),
         ("lat,lon,weight\n1,2,3\n", "not in a plane"),
         ("east,north,value\n1.5,2,3\n", "pass --format points"),
@@ -114,8 +114,8 @@ def test_the_decimal_mark_is_the_one_that_some_cell_proves(delimiter, cells, val
         ("u;v;w\na;b;950\nc;d;1.250\n", "f:3: '1.250' could have a decimal mark or a thousands"),
         ("u\tv\tw\na\tb\t1,250\n", "f:2: '1,250' could have a decimal mark or a thousands"),
         ("u;v;w\na;b;1,5\nc;d;2.5\n", "f:3: '2.5' is no number in a table that has a decimal"),
-        ("u,v,cost,distance\na,b,1,2\n", "f:1: cannot tell which .* 'cost', or .* 'distance'"),
-        ("u,v,year,age\na,b,1,2\n", "f:1: cannot tell which .* 'year', or .* 'age'"),
+        ("u,v,cost,distance\na,b,1,2\n", "f:1: cannot tell which .* 'cost'; .* 'distance'"),
+        ("u,v,year,age\na,b,1,2\n", "f:1: cannot tell which .* 'year'; .* 'age'"),
         ("name,x,y\na,1,2\nb,3,4\nTotal,4,6\n", "f:4: the row 'Total' looks like a summary"),
     ],
 )

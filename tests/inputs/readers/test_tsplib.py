@@ -118,7 +118,7 @@ def test_a_section_that_has_no_bearing_on_matching_is_ignored_aloud():
         (explicit("UPPER_ROW", "1").replace(": 4", ": 99999"), "edges are more than the limit"),
         (
             explicit("FULL_MATRIX", "0 1 2 3\n1 0 4 5\n2 7 0 6\n3 5 6 0"),
-            "f:7: the matrix is not symmetric: between 2 and 3 it has both 4 and 7",
+            "f:7: the matrix is not symmetric: between '2' and '3' it has both 4 and 7",
         ),
     ],
 )

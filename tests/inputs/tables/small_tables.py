@@ -5,8 +5,10 @@ import shlex
 
 import click
 
-import matchbench
 from matchbench.cli import reading
+from matchbench.inputs.problem import for_library
+from matchbench.inputs.read import read_instance
+from matchbench.support.errors import in_flags
 from tests.inputs.packing import workbook
 
 PAIRS = "source,target,weight"
@@ -56,7 +58,7 @@ TABLES = {name: text.replace("/", "\n").encode() + b"\n" for name, text in _TEXT
 }
 TABLES["stops"] = TABLES["stops"].rstrip()
 
-_FLAG = r"--no-header|--header|--[a-z]+ (?:'[^']+'|[\w:,-]*\w)"
+_FLAG = r"--no-header|--header|--standardize|--[a-z]+ (?:'[^']+'|[\w:,-]*\w)"
 
 
 @click.command()
@@ -79,4 +81,4 @@ def problem_of(folder, table, flags=""):
     """A table, given by its name or as text with slashes, under some flags."""
     content = table if isinstance(table, bytes) else TABLES.get(table)
     (path := folder / "f").write_bytes(content or table.replace("/", "\n").encode() + b"\n")
-    return matchbench.read(path, **keywords_of(flags))
+    return for_library(read_instance(path, **keywords_of(flags)), in_flags)

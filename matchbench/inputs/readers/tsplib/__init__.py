@@ -158,12 +158,12 @@ def _read_points(request: Request, header: _Header, weight_type: str) -> Loaded:
         loaded = request.graph(replace(edges, labels=labels))
         if loaded.instance.units != Units():  # they were too large to be held exactly
             raise text.error(None, "these distances could overflow: use a larger unit")
-        return loaded._replace(instance=replace(loaded.instance, units=Units(digits)))
+        return replace(loaded, instance=replace(loaded.instance, units=Units(digits)))
     request.ignore_rounding(f"the file has its own rule, {weight_type}")
     checked_diameter(coords, metric.norm, locate)
     checked_diameter(coords * scale, metric.norm, locate)
     metric = metric._replace(stretch=float(scale))
-    return Loaded(PointSet(text.name, coords, metric, Units(digits), labels), [], [])
+    return Loaded(PointSet(text.name, coords, metric, Units(digits), labels))
 
 
 def _labels(numbers: Floats, locate: Locate) -> Sequence[Hashable]:

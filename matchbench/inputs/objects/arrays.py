@@ -1,23 +1,19 @@
-"""Arrays and lists as matrices, edges or points. Vertices without a label count from 0."""
+"""Arrays and lists as typed columns: labels that keep their type, and numbers."""
 
+import math
 from collections.abc import Hashable, Iterable
+from datetime import timedelta
 from decimal import Decimal
-from numbers import Real
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from matchbench.inputs.building.graphs import (
-    EdgeList,
-    Labels,
-    Loaded,
-    listed_edges,
-    simplify_directions,
-)
-from matchbench.inputs.building.points import build_points, coarse_rounding
-from matchbench.inputs.text.labels import near_spellings
-from matchbench.model import Objective
+from matchbench.inputs.building.graphs import EdgeList, Labels, listed_edges
+from matchbench.inputs.numbers.durations import IN_SECONDS, seconds_in
+from matchbench.inputs.tables.table import Table
+from matchbench.inputs.text.decoding import Text
+from matchbench.model import Bools
 from matchbench.support import InputError
 
 NAME = "graph"
@@ -32,10 +28,21 @@ _SPREAD = 4
 class Content(NamedTuple):
     """What an array or a DataFrame holds."""
 
-    kind: str
+    kind: str  # as `solve` takes it
     cells: Any  # a matrix, one row per point, or the columns of edges
     rows: Labels = ()
     columns: Labels = ()
+    guessed: Table | None = None  # in which the rules for files found the columns
+
+
+def no_text() -> Text:
+    """What takes the remarks on an object."""
+    return _NoLines(NAME, NAME, "", b"\n", terminated=True, guessed=False)
+
+
+class _NoLines(Text):
+    def at(self, line: int | None) -> str:
+        return self.place
 
 
 def are_columns(data: object) -> bool:
@@ -64,46 +71,52 @@ def as_table(data: Iterable[Any]) -> Array:
     return cells.reshape(len(rows), len(rows[0]) if rows else 0)
 
 
-def kind_of(table: Array) -> str:
-    """What a table holds, where only one reading makes sense."""
-    rows, columns = table.shape
-    if columns in (2, 3) and not _numeric(table[:, :2]):
-        return "edges"
-    like_edges = rows and columns in (2, 3) and _whole(table[:, :2])
-    if rows == columns and not (like_edges and np.ma.filled(table.diagonal(), 0).any()):
-        return "matrix"
-    if like_edges:
-        mend = "pass kind='edges' or kind='points'; for an assignment, kind='costs'"
-        if rows == columns:
-            mend += "; or kind='matrix' for a matrix with loops"
-        raise InputError(f"{rows} rows of {columns} numbers could be edges or points: {mend}")
-    if columns > 3:
-        raise InputError(
-            f"{rows} rows of {columns} values are no square matrix. For points, pass "
-            "kind='points'; for the costs of an assignment, kind='costs'"
-        )
-    return "points"
+def square_of(distances: Array) -> Array:
+    """The matrix of an upper triangle that is given row by row, as by scipy's `pdist`."""
+    n = (1 + math.isqrt(1 + 8 * len(distances))) // 2
+    if n * (n - 1) // 2 != len(distances):
+        raise InputError(f"{len(distances):,} distances are not one for each pair of n subjects")
+    square = np.ma.zeros((n, n), distances.dtype)
+    square[np.triu_indices(n, 1)] = square.T[np.triu_indices(n, 1)] = distances
+    return square
 
 
-def from_points(table: Array, rounding: str | None, labels: Labels) -> Loaded:
-    """One point per row. Those with labels are taken for subjects, whose rounding matters."""
-    if np.ma.is_masked(table):
-        raise InputError("some coordinates are masked: drop those points")
-    loaded = build_points(NAME, table, rounding, labels or range(len(table)))
-    if labels and rounding is None and (doubt := coarse_rounding(table.astype(np.float64))):
-        return loaded.doubting(f"{doubt}: to keep their decimals, pass rounding='none'")
-    return loaded
+def in_seconds(text: Text, values: Any) -> Any:
+    """An array with numbers for its durations, and a note if it has any."""
+    if values.dtype.kind == "m":
+        text.notes.append(IN_SECONDS)
+        return values / np.timedelta64(1, "s")
+    kinds = set(map(type, np.asarray(values).flat)) if values.dtype.kind == "O" else set()
+    if not any(issubclass(kind, timedelta | np.timedelta64 | str) for kind in kinds):
+        return values
+    numbers = values.copy()
+    for place, cell in np.ndenumerate(values):
+        if isinstance(cell, timedelta | np.timedelta64 | str) and (
+            seconds := seconds_in(as_text(cell))
+        ):
+            numbers[place] = Decimal(seconds)
+            text.notes[:] = dict.fromkeys([*text.notes, IN_SECONDS])
+    return numbers
 
 
-def from_edges(arrays: Iterable[Any], objective: Objective, combine: str | None) -> Loaded:
-    """The simple graph of `edge_list`."""
-    edges = edge_list(arrays)
-    loaded = simplify_directions(NAME, NAME, edges, objective, combine, "combine='sum'")
-    doubt = near_spellings(label for label in edges.labels if isinstance(label, str))
-    return loaded.doubting(f"{NAME}: {doubt}") if doubt else loaded
+def as_text(cell: Any) -> str:
+    """A cell as a sheet would give it."""
+    if isinstance(cell, np.timedelta64):
+        cell = cell.astype("m8[us]").item()
+    if isinstance(cell, Hashable) and is_missing(cell):
+        return ""
+    text = " ".join(str(cell).split())
+    return text if isinstance(cell, str) else text.removesuffix(".0")
 
 
-def edge_list(arrays: Iterable[Any]) -> EdgeList:
+def unmasked(values: Any, what: str, items: str) -> Any:
+    """The values, none of which may be masked."""
+    if np.ma.is_masked(values):
+        raise InputError(f"some {what} are masked: drop those {items}")
+    return values
+
+
+def edge_list(text: Text, arrays: Iterable[Any]) -> EdgeList:
     """The two ends of each edge as labels, then their weights, which are 1 if not given."""
     columns = [_column(values) for values in arrays] or [np.empty(0, np.int64)] * 2
     if len(columns) not in (2, 3):
@@ -112,14 +125,13 @@ def edge_list(arrays: Iterable[Any]) -> EdgeList:
         raise InputError(f"the edge arrays differ in length: {', '.join(map(str, lengths))}")
     u, v, *weights = columns
     labels, ends = _number(u, v)
-    weight = weights[0] if weights else None
+    weight = in_seconds(text, weights[0]) if weights else None
     return listed_edges(NAME, len(labels), ends[: len(u)], ends[len(u) :], weight, labels)
 
 
 def _column(values: Any) -> Array:
-    if np.ma.is_masked(values):
-        raise InputError("the edge arrays have masked values: drop those edges")
-    if hasattr(values, "dtype") and values.dtype.kind in "biuf":
+    unmasked(values, "values of the edge arrays", "edges")
+    if hasattr(values, "dtype") and values.dtype.kind in "biufm":
         return np.asarray(values)
     cells = values.tolist() if hasattr(values, "tolist") else list(values)
     if set(map(type, cells)) == {int} and -(2**63) <= min(cells) <= max(cells) < 2**63:
@@ -165,12 +177,18 @@ def is_missing(value: Hashable) -> bool:
         return True
 
 
-def _numeric(table: Array) -> bool:
-    if table.dtype == object:
-        return all(isinstance(cell, Real | Decimal) for cell in table.flat)
-    return table.dtype.kind in "biufc"
+def are_finite(matrix: Array) -> Bools:
+    """False for infinity, and for NaN, None and pandas' NA."""
+    if matrix.dtype.kind != "O":
+        return np.isfinite(matrix)
+    return np.fromiter(map(_is_finite, matrix.flat), np.bool_, matrix.size).reshape(matrix.shape)
 
 
-def _whole(table: Array) -> bool:
-    with np.errstate(invalid="ignore"):
-        return bool(np.all(table.real % 1 == 0))
+def _is_finite(cell: Any) -> bool:
+    if isinstance(cell, float | np.floating):
+        return math.isfinite(cell)
+    if isinstance(cell, Decimal):
+        return cell.is_finite()
+    if isinstance(cell, np.ndarray):
+        raise InputError(f"{NAME}: the entries must be real numbers, not arrays")
+    return not is_missing(cell)

@@ -1,4 +1,4 @@
-"""Which two columns of a table, if any, are the ends of edges.
+"""Whether two columns of whole numbers behave as the ids of vertices do.
 
 Ids are names, so that equal ones mean something and neighbouring ones do not. For coordinates it
 makes little difference to move a column by a few units. Each test of whole numbers therefore counts
@@ -11,70 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matchbench.inputs.tables import headers
-from matchbench.inputs.tables.cells import FRACTION, WHOLE, is_numeric
-from matchbench.inputs.tables.table import Table
 from matchbench.model import Int64s
 
 ENOUGH_BITS = 16
 
 _SHIFTS = [shift for shift in range(-8, 9) if shift]
 _PROBES = 20_000
-
-
-def first_two(table: Table) -> list[int]:
-    """The first columns that the user chose, or else the first that do not name the rows."""
-    return list(table.columns or [i for i in table.filled if i != table.names])[:2]
-
-
-def evident_ends(table: Table, is_list: bool = False) -> list[int]:
-    """The columns that a header names as ends, or whose cells behave as ends do.
-
-    Less evidence is needed where the table `is_list` of edges for certain.
-    """
-    keys, first = table.keys, first_two(table)
-    named = headers.end_columns(keys) or headers.separate_ends(keys)
-    if named and (not table.columns or set(named) == set(first)):
-        return named
-    twins = [] if table.columns else headers.twin_columns(keys)
-    is_first_tried = len(first) == 2 and first not in twins and not (is_list and twins)
-    for pair in [first, *twins] if is_first_tried else twins:
-        tails, heads = map(table.column, pair)
-        others = [i for i in table.columns or table.filled if i not in (*pair, table.names)]
-        narrow = len(others) == 1 and table.holds_numbers(others[0])
-        hinted = is_list or bool(table.columns) or headers.ends_with_weight(keys)
-        hinted |= pair in twins and bool(headers.weight_columns(keys))
-        is_measured = table.names is not None and all(map(table.holds_numbers, pair))
-        if is_measured and not hinted and pair not in twins:
-            continue
-        has_fractions = any(map(FRACTION.match, tails + heads))
-        if not has_fractions and _behave_as_ends(tails, heads, hinted, narrow):
-            return pair
-    return []
-
-
-def _behave_as_ends(tails: list[str], heads: list[str], hinted: bool, narrow: bool) -> bool:
-    """Whether two columns draw on one set of names, or both repeat while their pairs do not.
-
-    Numbers do either by chance, so they need a hint from the header or far more than chance gives.
-    Two sets of names say little unless the table is `narrow`: nothing but them and a weight.
-    """
-    rows = [pair for pair in zip(tails, heads, strict=True) if all(pair)]
-    pairs, apart = set(rows), {pair for pair in rows if pair[0] != pair[1]}
-    left, right = ({pair[end] for pair in apart} for end in (0, 1))
-    (fewer, more), shared = sorted((len(left), len(right))), len(left & right)
-    if 2 * len(apart) <= len(pairs) or len(rows) / 1.5 > len(pairs) >= fewer * more / 2:
-        return False  # a name and its label, or the factors of an experiment
-    if len(rows) > 20 * len(pairs):
-        return False  # the answers to two questions
-    repeat = narrow and fewer > 1 and more < len(apart) and 10 * len(pairs) >= 9 * len(rows)
-    if not (numbers := [side for side in (left, right) if all(map(is_numeric, side))]):
-        return repeat or 10 * shared >= fewer
-    is_table = 2 * len(pairs) >= fewer * more or all({"0", "1"} & side for side in numbers)
-    if hinted and (2 * shared >= fewer or (repeat and is_table and len(pairs) == len(rows))):
-        return True
-    are_whole = all(WHOLE.fullmatch(name) for name in {*tails, *heads} - {""})
-    return are_whole and weigh_ids(*np.array(rows, np.int64).T).bits >= ENOUGH_BITS
 
 
 class IdEvidence(NamedTuple):
@@ -92,7 +34,8 @@ def weigh_ids(u: Int64s, v: Int64s) -> IdEvidence:
     as_tail, as_head = (np.bincount(ends, minlength=len(ids)) for ends in (first, second))
     tails, heads, shared = ids[as_tail > 0], ids[as_head > 0], ids[as_tail * as_head > 0]
     loops, fewer = m - int(apart.sum()), min(len(tails), len(heads))
-    dense = bool(len(ids) >= 0.9 * ids[-1] and loops <= m // 1000 + (u[0] == v[0] > 0))
+    most_loops = m // 1000 + (1 if u[0] == v[0] > 0 else 0)  # the first row may be counts
+    dense = bool(len(ids) >= 0.9 * ids[-1] and loops <= most_loops)
     if 4 * loops >= m:
         return IdEvidence(0, False, dense)
     keys, probes = np.unique(first * len(ids) + second), np.flatnonzero(apart)[:: 1 + m // _PROBES]
