@@ -7,7 +7,7 @@ from matchbench.support import Fault, Mend
 FROM_NPZ = "run scipy.io.mmwrite('g.mtx', scipy.sparse.load_npz(FILE))"
 
 _TO_CSV = "run pandas.read_{}(FILE).to_csv('g.csv', index=False)"
-_TO_GRAPHML = "run networkx.write_graphml(networkx.read_{}(FILE), 'g.graphml')"
+_FROM_LEDA = "run networkx.write_edgelist(networkx.read_leda(FILE), 'g.edges', data=['label'])"
 _BINARY = (
     (rb"PK\x03\x04", "a zip archive or a workbook", "unpack it"),
     (rb"\xd0\xcf\x11\xe0", "a workbook", "unpack it"),
@@ -45,7 +45,7 @@ _TEXTS = (
         "run networkx.write_weighted_edgelist("
         "pymatching.Matching.from_detector_error_model_file(FILE).to_networkx(), 'g.edges')",
     ),
-    (_COMMENTS + rb"LEDA\.GRAPH\s", "a LEDA graph", _TO_GRAPHML.format("leda")),
+    (_COMMENTS + rb"LEDA\.GRAPH\s", "a LEDA graph", _FROM_LEDA),
     (rb"(>>digraph6<<)?&[?-~]+\r?\n", "a digraph6 file", "run nauty's `underlyingg FILE g.g6`"),
     (rb"(?i)nodedef>", "a GDF file", "open it in Gephi, and export it as GEXF"),
 )
