@@ -30,6 +30,14 @@ def awkward_points(kind, seed):
     return PointSet(kind, coords, Metric(norm, rounding, stretch))
 
 
+def awkward_plane(kind, seed):
+    """In two dimensions. Seeds 0 to 5 take both Euclidean norms with every rounding."""
+    rng = np.random.default_rng(seed)
+    coords, stretch = KINDS[kind](rng.random((rng.choice([2, 3, 129, 200]), 2)))
+    metric = Metric((EUCLIDEAN, ATT)[seed % 2], (NEAREST, UP, DOWN)[seed % 3], stretch)
+    return PointSet(kind, coords, metric)
+
+
 def gain_table(points, sign, scale):
     """The scaled gain of each pair. That of a point with itself is too low to matter."""
     graph = points.as_graph()

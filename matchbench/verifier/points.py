@@ -3,7 +3,8 @@
 Two boxes are *clear* if their least y, and the z of the sets that hold all their points, meet
 the most gain that their distance allows. Otherwise the wider box is halved. A leaf is taken
 apart into points, so that one which straddles the border of a large set costs little.
-Where a trial shows that boxes clear too few pairs, `tiles` checks them all instead.
+Where a trial shows that boxes clear too few pairs, `tiles` checks them all instead. Long edges in
+the plane go to `directions` first.
 """
 
 from typing import NamedTuple
@@ -14,6 +15,7 @@ from matchbench.jit import tiers
 from matchbench.jit.compiled import entry, kernel, routine
 from matchbench.model import NONE, Floats, Int32s, Int64s, PointSet
 from matchbench.model.distance import EUCLIDEAN, GEO, Metric, accumulate, finish, point_weight
+from matchbench.verifier import directions
 from matchbench.verifier.boxes import (
     LEAF_SIZE,
     Boxes,
@@ -54,6 +56,8 @@ def search_points(points: PointSet, sign: int, supply: Supply) -> tuple[int, int
     if points.n < 2:
         return NONE, NONE, 0
     tiers.expect(tiers.SECONDS_PER_PAIR * points.m, _meet_boxes)
+    if directions.applies(points, sign) and (found := directions.search_directions(points, supply)):
+        return found
     space, places = lay_out(points, sign)
     row, boxes = build(places, supply)
     work = np.zeros(1, np.int64)

@@ -129,11 +129,11 @@ def test_clusters_in_sets_with_wide_moats_do_not_stop_the_pruning():
     assert work_to_clear(coords, duals) < 150
 
 
-@pytest.mark.parametrize("sign", [1, -1])
-def test_duplicates_are_cleared_together(sign):
+@pytest.mark.parametrize(("sign", "work_per_point"), [(1, 7), (-1, 1)])
+def test_duplicates_are_cleared_together(sign, work_per_point):
     coords = np.tile([[0.0, 0.0], [6.0, 8.0]], (20_000, 1))
     duals = Duals.without_sets(1, np.full(len(coords), 5 if sign > 0 else 0))
-    assert work_to_clear(coords, duals, sign) < 1
+    assert work_to_clear(coords, duals, sign) < work_per_point
 
 
 def test_a_cover_of_many_points_is_checked_without_their_pairs():

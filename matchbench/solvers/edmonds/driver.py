@@ -19,7 +19,9 @@ from matchbench.solvers.edmonds.calls import ANY_SIZE, MOST_EDGES, PERFECT, grea
 from matchbench.solvers.edmonds.state import WORK
 from matchbench.solvers.edmonds.subgraph import Subgraph, meet_cap, plain_cover
 from matchbench.solvers.interface import Options
-from matchbench.solvers.pricing import Pricer, pricer_for, spatial_order
+from matchbench.solvers.pricing import Edges, Pricer, pricer_for, spatial_order
+from matchbench.solvers.pricing.edges import NO_EDGES
+from matchbench.solvers.watching import Progress, gain_of, watcher
 
 FEW_EDGES = 4000
 """Up to so many edges, one search of them all costs less than the calls that pricing makes."""
@@ -109,7 +111,7 @@ class _Job:
             self.subgraph = Subgraph(n, *edges, abs(sign), is_graph and sign != 0)
 
     def _unweighted(self, gain: int) -> tuple[Int32s, Certificate]:
-        pairs, cover = self._most_edges()
+        pairs, cover = self._most_edges(is_final=True)
         if self.objective is Objective.CARDINALITY:
             return pairs, Certificate(size=cover)
         if self.objective is Objective.MAX_WEIGHT:
@@ -117,17 +119,26 @@ class _Job:
             return pairs, Certificate(gain=duals)
         return pairs, Certificate(self._level(gain), cover)
 
-    def _most_edges(self) -> tuple[Int32s, Duals]:
+    def _most_edges(self, is_final: bool = False) -> tuple[Int32s, Duals]:
         """A maximum matching of the whole graph and its cover. The subgraph grows to hold it."""
         while True:
             pairs, cover = self.subgraph.most_edges()
-            if not self.pricer or len(pairs) == self.instance.n // 2:
+            is_full = len(pairs) == self.instance.n // 2
+            if not self.pricer or (is_full and not is_final):
                 return pairs, cover
-            self.pricing_rounds += 1
-            uncovered = self.pricer.uncovered(cover)
+            uncovered = NO_EDGES if is_full else self.pricer.uncovered(cover)
+            self._end_round(pairs if is_final else None, uncovered)
             if len(uncovered.u) == 0:
                 return pairs, cover
             self.subgraph.extend(uncovered)
+
+    def _end_round(self, pairs: Int32s | None, added: Edges) -> None:
+        """Count a pricing round. `pairs` are the subgraph's optimum, or None if size was all."""
+        self.pricing_rounds += 1
+        if tell := watcher():
+            sign = self.objective.sign
+            gain = None if pairs is None else gain_of(self.instance, sign, pairs[: self.cap])
+            tell(Progress(len(self.subgraph.edges[0]), gain, len(added.u)))
 
     def _weighted(self) -> tuple[Int32s, Certificate]:
         objective, subgraph, n = self.objective, self.subgraph, self.instance.n
@@ -156,10 +167,10 @@ class _Job:
             pairs, duals, _ = self.subgraph.greatest_gain(size, pricer.largest_gain, pricer.guess)
             if self.cap is not None:
                 pairs, duals = meet_cap(self.subgraph, self.cap, pairs, duals)
-            self.pricing_rounds += 1
             violated, _ = pricer.violated(duals)
-            if len(violated.u) == 0:
-                return pairs, Certificate(duals, cover if self.objective.size_first else None)
             if violated.is_crowded() and len((spread := pricer.spread(duals, 3, 0)).u):
                 violated = spread
+            self._end_round(pairs, violated)
+            if len(violated.u) == 0:
+                return pairs, Certificate(duals, cover if self.objective.size_first else None)
             self.subgraph.extend(violated)

@@ -38,6 +38,9 @@ class Edges(NamedTuple):
         return both.take(first_occurrences(both.u, both.v))
 
 
+NO_EDGES = Edges(np.empty(0, np.int32), np.empty(0, np.int32), np.empty(0, np.int64))
+
+
 @entry
 def first_occurrences(u: Int32s, v: Int32s) -> Bools:
     """Mark each pair (u[i], v[i]) that no earlier one repeats, in linear time."""

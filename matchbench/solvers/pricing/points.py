@@ -6,13 +6,15 @@ import numpy as np
 
 from matchbench.jit import tiers
 from matchbench.model import NONE, Duals, Floats, Int32s, Int64s, PointSet
-from matchbench.model.distance import GEO
+from matchbench.model.distance import ATT, EUCLIDEAN, GEO
 from matchbench.solvers.gains import gains
 from matchbench.solvers.pricing.auction import LAST_SAMPLE, SMALLEST_SAMPLE, auctioned_partners
-from matchbench.solvers.pricing.edges import NO_GUESS, Edges, first_occurrences
+from matchbench.solvers.pricing.edges import NO_EDGES, NO_GUESS, Edges, first_occurrences
+from matchbench.solvers.pricing.halving import WINDOW, halving_guess, opposite_partners
 from matchbench.solvers.pricing.kdtree import build_tree
 from matchbench.solvers.pricing.nesting import nesting_of
 from matchbench.solvers.pricing.regions import HALF_THE_GLOBE, Query, offer_pairs
+from matchbench.solvers.pricing.sectors import offer_long_pairs
 from matchbench.solvers.pricing.shortlist import ANY_SLACK, empty_shortlists
 from matchbench.solvers.pricing.sieve import sift_pairs
 from matchbench.solvers.pricing.tiles import BLOCK
@@ -46,6 +48,8 @@ class PointPricer:
         self._sign = sign
         self._leaf_size = FAR_LEAF if sign > 0 else NEAR_LEAF
         self._tree = build_tree(points.coords, self._leaf_size)
+        is_plane = points.coords.shape[1] == 2 and points.metric.norm in (EUCLIDEAN, ATT)
+        self._by_direction = sign > 0 and is_plane
         self.guess: Floats = NO_GUESS
         self.pairs_weighed = 0  # exactly
         self.passes = 0  # of the sieve, over all pairs
@@ -68,6 +72,8 @@ class PointPricer:
         n = self._points.n
         if n <= k + 1:
             return self.everything()
+        if self._by_direction and (halved := self._across_halving_lines(k)):
+            return halved
         if self._sign > 0:
             guess, matching = self._across_the_median()
             one, other = self._long_pairs(guess, k)
@@ -87,7 +93,7 @@ class PointPricer:
         return edges.take(fresh), -slack[fresh]
 
     def spread(self, duals: Duals, k: int, tolerance: int) -> Edges:
-        return self._edges(np.empty(0, np.int32), np.empty(0, np.int32))
+        return NO_EDGES
 
     def uncovered(self, cover: Duals, k: int = 3) -> Edges:
         edges, _ = PointPricer(self._points, 0).violated(cover, k)
@@ -100,6 +106,11 @@ class PointPricer:
     def _least_slack(self, duals: Duals, k: int, below: int) -> tuple[Int32s, Int32s, Int64s]:
         """Each point's k pairs of least slack: that point, its partner and the slack."""
         points, point = self._points, self._tree.point
+        if self._by_direction and below != ANY_SLACK:
+            lists = empty_shortlists(points.n, k, below)
+            if (work := offer_long_pairs(points, duals, lists, below)) is not None:
+                self.pairs_weighed += work
+                return *_pairs_in(lists.item), lists.slack[lists.item != NONE]
         query = self._query(duals)
         lists = empty_shortlists(points.n, k, below)
         if self._suits_the_tree(query, k, below):
@@ -135,6 +146,16 @@ class PointPricer:
         stride = n // PROBES
         weighed = offer_pairs(query, empty_shortlists(n, k, below), self._leaf_size, stride)
         return weighed * stride / n <= BLOCK + TREE_SHARE * n
+
+    def _across_halving_lines(self, k: int) -> Edges | None:
+        """The candidates in a plane, unless its points lie in lumps that no line could halve."""
+        points = self._points
+        halving = halving_guess(points, _geometric_median(points.coords))
+        if halving.imbalance > WINDOW:
+            return None
+        self.guess = halving.dual
+        edges = self._edges(*_pairs_in(opposite_partners(points, halving, k)))
+        return edges.take(first_occurrences(edges.u, edges.v))
 
     def _long_pairs(self, guess: Duals, k: int) -> tuple[Int32s, Int32s]:
         """Each point's best pairs by the guess, unless it sends too many to the same partners."""

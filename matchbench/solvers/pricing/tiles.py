@@ -42,7 +42,12 @@ def positions(coords: Floats, metric: Metric) -> Floats:
     """[point, axis]. A weight is the rounded distance of two positions. Not for GEO."""
     sample = coords[:: len(coords) // 64 + 1]
     centre = np.sort(sample, axis=0)[len(sample) // 2]  # a median, which outliers do not move
-    return (coords - centre) * (metric.stretch / math.sqrt(10 if metric.norm == ATT else 1))
+    return (coords - centre) * unit_length(metric)
+
+
+def unit_length(metric: Metric) -> float:
+    """The weight of a unit of the coordinates."""
+    return metric.stretch / math.sqrt(10 if metric.norm == ATT else 1)
 
 
 def margins(position: Floats, metric: Metric, precision: type[np.floating[Any]]) -> Floats:

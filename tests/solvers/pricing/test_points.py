@@ -83,7 +83,8 @@ def skewed(kind, n):
 def test_long_edges_of_skewed_points_are_spread_and_need_few_rounds(kind):
     points, spec = PointSet(kind, skewed(kind, 1000)), parse_spec("edmonds")
     edges = pricer_for(points, 1).candidates(8)
-    assert np.bincount(np.concatenate((edges.u, edges.v))).max() < 24
+    degrees = np.bincount(np.concatenate((edges.u, edges.v)))
+    assert degrees.max() < 4 * degrees.mean()
     solution = spec.solver.solve(points, Objective.MAX_WEIGHT, spec.options)
     assert verify(points, Objective.MAX_WEIGHT, solution).certified
     assert solution.counters["pricing_rounds"] <= 8
