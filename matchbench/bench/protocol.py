@@ -19,7 +19,7 @@ class Limits:
     timeout_floor: float = 30.0  # the least that a multiple comes to
     unit_timeout_floor: float = 30.0  # the same, on generated instances with unit weights
     max_time: float = 600.0
-    memory_limit: int | None = None  # bytes, counted as `Record.peak_bytes` is
+    memory_limit: int | None = None  # bytes, counted as `Record.needed_bytes` is
 
     def after(self, reference_seconds: float | None, unit_weights: bool) -> float:
         """The limit of the other solvers, given the reference's time if it finished."""

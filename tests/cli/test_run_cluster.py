@@ -13,7 +13,7 @@ from unittest.mock import Mock
 import psutil
 import pytest
 
-from matchbench.bench.executors import dask
+from matchbench.bench.executors import dask, dask_task
 from matchbench.bench.sources import File
 from tests.bench.rig import PATIENCE, ROOT, TINY_GRID, has_ended, wait_for
 
@@ -114,6 +114,29 @@ print("s 10\\nm 2 3")
     start_dask(rig, "worker", address, "--nthreads=1")
     assert "A worker has joined" in process.stderr.read()
     assert process.wait(PATIENCE) == 0
+
+
+@pytest.mark.slow
+def test_a_workers_own_fault_is_named_and_a_later_solver_runs_on_the_same_host(rig, monkeypatch):
+    here = dict.fromkeys(("dashboard_address", "worker_dashboard_address"), "127.0.0.1:0")
+    here |= {"host": "127.0.0.1", "protocol": "tcp://", "local_directory": rig.folder}
+    with distributed.LocalCluster(n_workers=1, processes=False, **here) as cluster:
+        command = ("run", "path.edge", "--scheduler", cluster.scheduler_address, "--out=out")
+        with monkeypatch.context() as broken:
+            broken.setattr(dask_task, "Host", Mock(side_effect=OSError(24, "Too many open files")))
+            result = rig.call(*command, "--solver=edmonds")
+        assert (result.exit_code, rig.lines()) == (2, [])
+        assert "a Dask worker could not run path.edge: OSError: [Errno 24] Too" in result.stderr
+
+        def answer(self, job):
+            return job.abandoned((), "timeout", f"asked for {job.host}")
+
+        monkeypatch.setattr(dask_task.Host, "run", answer)
+        rig.call(*command, "--solver=edmonds")
+        rig.call(*command, "--solver=edmonds,scipy")
+        assert rig.records()[1]["message"] == f"asked for {socket.gethostname()}"
+        monkeypatch.setattr(socket, "gethostname", lambda: "another")
+        assert "one host" in rig.call(*command, "--solver=edmonds,networkx").stderr
 
 
 def test_large_files_wait_at_the_client_but_every_worker_gets_one(monkeypatch):

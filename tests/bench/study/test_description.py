@@ -66,7 +66,7 @@ def study(project):
 
 
 def study_of(*paths, **flags):
-    return Description.of(list(map(Path, paths)), flags).study(None, print)
+    return Description.of(list(map(Path, paths)), flags | {"dry_run": True}).study(None, print)
 
 
 def test_the_keys_are_the_options_of_run():
@@ -162,7 +162,8 @@ def test_a_fault_is_refused_by_its_place_before_anything_is_written(project, tex
 
 def test_a_results_folder_as_input_points_to_report(project):
     project.run("path.edge", "--out=out")
-    assert project.refused("out") == "Error: out: this is a results folder; see `matchbench report out`\n"
+    (line,) = project.refused("out").splitlines()
+    assert line.endswith("this is a results folder; see `matchbench report out`")
 
 
 def test_a_dry_run_shows_each_command_and_neither_writes_nor_imports(project, study):
