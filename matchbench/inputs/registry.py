@@ -16,9 +16,9 @@ COMBINATIONS = ("mean", "sum", "min", "max")
 class Format(NamedTuple):
     """A value of `--format`.
 
-    Its module in `readers/` has `read(request) -> Loaded`. Where the format has a mark of its
+    Its module in `readers/` has `read(request) -> Problem`. Where the format has a mark of its
     own, the module also has `recognises(head) -> bool`. A kind of table has a module in `tables/`
-    instead, with `guess(table, layout)` and `build(request, table)`.
+    instead, with `build(request, table)`.
     """
 
     name: str
@@ -40,8 +40,9 @@ class Format(NamedTuple):
 
 
 _EDGE_SUFFIXES = (".edge", ".edges", ".edgelist", ".el")
+_OF_A_MATRIX = ("edges", "costs", "matrix")
 _TABLE = (  # marks are looked for in this order
-    Format("mtx", "matrix_market", (".mtx",), "a Matrix Market file", ("edges", "costs")),
+    Format("mtx", "matrix_market", (".mtx",), "a Matrix Market file", _OF_A_MATRIX),
     Format("gexf", "gexf", (".gexf",), "a GEXF file"),
     Format("node-link", "node_link", (), "node-link JSON"),
     Format("graph6", "graph6", (".g6",), "a graph6 or sparse6 file"),

@@ -7,8 +7,9 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from matchbench.inputs.building.graphs import EdgeList, Loaded, listed_edges, simplify
+from matchbench.inputs.building.graphs import EdgeList, listed_edges, simplify
 from matchbench.inputs.numbers.parsing import NUMBER
+from matchbench.inputs.problem import Problem
 from matchbench.model import Int32s, Objective
 from matchbench.support import InputError, counted, listed, printable, shown
 
@@ -29,7 +30,7 @@ class Edges(NamedTuple):
 
 def graph_from_networkx(
     graph: Any, objective: Objective, weight: Weight = "weight", name: str = "graph"
-) -> Loaded:
+) -> Problem:
     """An undirected graph or multigraph, with its nodes as labels.
 
     As in networkx, an edge without the attribute `weight` counts 1, and so does every edge if

@@ -5,15 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from matchbench.inputs.building.graphs import EdgeList, Loaded
+from matchbench.inputs.building.graphs import EdgeList
 from matchbench.inputs.limits import check_size
+from matchbench.inputs.problem import Problem
 from matchbench.inputs.request import Request
 from matchbench.inputs.text.columns import all_rows, edges_in, ends_of, renumber
 from matchbench.inputs.text.cursor import Cursor, read_counts, with_blanks
 from matchbench.support import InputError
 
 
-def read(request: Request) -> Loaded:
+def read(request: Request) -> Problem:
     """Read `N M`, and then `U V W` with vertices from 0, from 1, or with N ids of any size."""
     cursor = Cursor(with_blanks(request.text))
     cursor.skip_title()

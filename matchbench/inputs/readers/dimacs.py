@@ -6,9 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from matchbench.inputs.building.graphs import EdgeList, Loaded
+from matchbench.inputs.building.graphs import EdgeList
 from matchbench.inputs.limits import MAX_DIMENSIONS, check_size
 from matchbench.inputs.numbers.parsing import NUMBER, Rows
+from matchbench.inputs.problem import Problem
 from matchbench.inputs.request import Request
 from matchbench.inputs.text.columns import POINT_TAGS, Column, EdgeRows, read_coordinates
 from matchbench.inputs.text.cursor import Cursor, Head, is_title
@@ -39,7 +40,7 @@ def recognises(head: Head) -> bool:
     return any(map(_PROBLEM_LINE.match, lines)) or only_edges or opens_so
 
 
-def read(request: Request) -> Loaded:
+def read(request: Request) -> Problem:
     """Read a file with a `p` line."""
     cursor = Cursor(request.text)
     words = _problem_line(cursor)
@@ -70,7 +71,7 @@ def _problem_line(cursor: Cursor) -> list[str]:
     raise cursor.text.error(None, "found no line such as `p edge N M`")
 
 
-def _read_points(request: Request, cursor: Cursor, n: int, dimension: int) -> Loaded:
+def _read_points(request: Request, cursor: Cursor, n: int, dimension: int) -> Problem:
     if not 1 <= dimension <= MAX_DIMENSIONS:
         raise cursor.error(f"the dimension must be from 1 to {MAX_DIMENSIONS:,}, not {dimension}")
     header = cursor.line
@@ -84,7 +85,7 @@ def _read_points(request: Request, cursor: Cursor, n: int, dimension: int) -> Lo
     return request.points(coords, request.text.by_line(lines))
 
 
-def _read_two_layers(request: Request, cursor: Cursor, words: list[str]) -> Loaded:
+def _read_two_layers(request: Request, cursor: Cursor, words: list[str]) -> Problem:
     """`p ocr LEFT RIGHT M`. With a fourth number, an order of the vertices precedes the edges."""
     if len(words) not in (3, 4):
         raise cursor.error("expected `p ocr`, the sizes of both sides and the number of edges")
@@ -95,7 +96,7 @@ def _read_two_layers(request: Request, cursor: Cursor, words: list[str]) -> Load
 
 def _read_graph(
     request: Request, cursor: Cursor, n: int, m: int, kind: str, ordered: bool = False
-) -> Loaded:
+) -> Problem:
     header, bipartite = cursor.line, kind == "asn"
     tags, expected = b"ean", "`a U V WEIGHT`" if bipartite else "`e U V WEIGHT`"
     if kind in _PACE_KINDS:

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from matchbench.inputs.building.graphs import Loaded
 from matchbench.inputs.limits import check_size
+from matchbench.inputs.problem import Problem
 from matchbench.inputs.request import Request
 from matchbench.inputs.text.columns import POINT_TAGS, read_coordinates
 from matchbench.inputs.text.cursor import Cursor
 from matchbench.support import Mend
 
 
-def read(request: Request) -> Loaded:
+def read(request: Request) -> Problem:
     """Read `X Y` lines, after an optional count."""
     cursor = Cursor(request.text)
     cursor.skip_title()

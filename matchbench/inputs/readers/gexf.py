@@ -3,8 +3,8 @@
 import re
 from xml.etree.ElementTree import Element
 
-from matchbench.inputs.building.graphs import Loaded
 from matchbench.inputs.networkx_files import Edge, declared_edges, require_one_graph
+from matchbench.inputs.problem import Problem
 from matchbench.inputs.request import Request
 from matchbench.inputs.text.cursor import Head
 from matchbench.inputs.text.markup import LINE, xml_tree
@@ -20,7 +20,7 @@ def recognises(head: Head) -> bool:
     return bool(re.match(rb"\s*<", start) and re.search(rb"<(\w+:)?gexf\s*[\s>]", start))
 
 
-def read(request: Request) -> Loaded:
+def read(request: Request) -> Problem:
     """Read a graph. Its nodes are named by their labels if all differ, or else by their ids."""
     text = request.text
     graphs = list(xml_tree(text).iter("graph"))

@@ -2,9 +2,9 @@
 
 import re
 
-from matchbench.inputs.building.graphs import Loaded
 from matchbench.inputs.networkx_files import edge_list, parsed, without_numpy_types
 from matchbench.inputs.numbers.parsing import NOT_FINITE
+from matchbench.inputs.problem import Problem
 from matchbench.inputs.request import Request
 from matchbench.inputs.text.cursor import Head
 from matchbench.inputs.text.decoding import CUT_SHORT, Text
@@ -23,7 +23,7 @@ def recognises(head: Head) -> bool:
     return bool(_GML_START.search("\n".join(head.lines)))
 
 
-def read(request: Request) -> Loaded:
+def read(request: Request) -> Problem:
     """Read a graph. Its nodes are named by their labels if all differ, or else by their ids."""
     import networkx as nx
 

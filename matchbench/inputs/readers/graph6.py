@@ -4,9 +4,10 @@ import re
 
 import numpy as np
 
-from matchbench.inputs.building.graphs import Loaded, listed_edges
+from matchbench.inputs.building.graphs import listed_edges
 from matchbench.inputs.limits import check_memory, check_size
 from matchbench.inputs.networkx_files import parsed, require_one_graph
+from matchbench.inputs.problem import Problem
 from matchbench.inputs.request import Request
 from matchbench.inputs.text.cursor import Head
 from matchbench.inputs.text.decoding import CUT_SHORT, UNWEIGHTED
@@ -25,7 +26,7 @@ def recognises(head: Head) -> bool:
     return bool(is_marked) or 0 < len(first[6]) == _letters_for(_vertices(first))
 
 
-def read(request: Request) -> Loaded:
+def read(request: Request) -> Problem:
     """Read a file of one graph, whose vertices count from 0."""
     import networkx as nx
 

@@ -3,8 +3,8 @@
 import re
 from xml.etree import ElementTree
 
-from matchbench.inputs.building.graphs import Loaded
 from matchbench.inputs.networkx_files import edge_list, parsed, require_one_graph
+from matchbench.inputs.problem import Problem
 from matchbench.inputs.request import Request
 from matchbench.inputs.text.cursor import Head
 from matchbench.inputs.text.decoding import Text
@@ -20,7 +20,7 @@ def recognises(head: Head) -> bool:
     return bool(re.match(rb"\s*<", start) and re.search(rb"<(\?xml|(\w+:)?graphml)", start))
 
 
-def read(request: Request) -> Loaded:
+def read(request: Request) -> Problem:
     """Read a document with one graph."""
     import networkx as nx
 

@@ -10,11 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matchbench.inputs.building.graphs import EdgeList, Loaded
+from matchbench.inputs.building.graphs import EdgeList
 from matchbench.inputs.building.matrices import with_two_sides
 from matchbench.inputs.limits import check_memory, check_size
 from matchbench.inputs.numbers.decimals import Decimals
 from matchbench.inputs.numbers.parsing import Rows
+from matchbench.inputs.problem import Problem
 from matchbench.inputs.request import Request
 from matchbench.inputs.text.columns import all_rows, edges_in, ends_of, renumber
 from matchbench.inputs.text.cursor import Cursor, Head, with_blanks
@@ -51,7 +52,7 @@ class _Header(NamedTuple):
         return self.sizes is not None and self.sizes[0] != self.sizes[1]
 
 
-def read(request: Request) -> Loaded:
+def read(request: Request) -> Problem:
     """Read a network. The two sides of a bipartite one each count from 1."""
     text, cursor = request.text, Cursor(with_blanks(request.text))
     header = _read_header(cursor)

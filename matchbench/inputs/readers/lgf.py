@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from matchbench.inputs.building.graphs import Loaded
 from matchbench.inputs.networkx_files import Edge, declared_edges, require_one_graph
+from matchbench.inputs.problem import Problem
 from matchbench.inputs.request import Request
 from matchbench.inputs.text.cursor import Head
 from matchbench.inputs.text.decoding import CUT_SHORT, Text
@@ -19,7 +19,7 @@ def recognises(head: Head) -> bool:
     return any(re.fullmatch(r"@(red_|blue_)?nodes(\s+[\w-]+)?", x, re.I) for x in head.lines)
 
 
-def read(request: Request) -> Loaded:
+def read(request: Request) -> Problem:
     """Read the nodes, and `@edges` or `@arcs`. The other sections have no bearing."""
     text = request.text
     sections = sections_of(text, "@")

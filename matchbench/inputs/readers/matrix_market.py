@@ -9,11 +9,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from matchbench.inputs.building.graphs import EdgeList, Loaded
+from matchbench.inputs.building.graphs import EdgeList
 from matchbench.inputs.building.matrices import with_two_sides
 from matchbench.inputs.building.symmetry import without_mirror
 from matchbench.inputs.building.tables import triangle
 from matchbench.inputs.limits import check_size
+from matchbench.inputs.problem import Problem
 from matchbench.inputs.request import Request
 from matchbench.inputs.text.columns import edges_in, read_stream
 from matchbench.inputs.text.cursor import Cursor, Head
@@ -35,7 +36,7 @@ def recognises(head: Head) -> bool:
     return bool(_BANNER.search(head.text.data, 0, 10_000))
 
 
-def read(request: Request) -> Loaded:
+def read(request: Request) -> Problem:
     """Read the stored entries of a `coordinate` matrix, or the non-zero ones of an `array`."""
     cursor = Cursor(request.text)
     layout, field, symmetry = _banner(cursor)

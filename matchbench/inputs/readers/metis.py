@@ -9,11 +9,12 @@ import re
 
 import numpy as np
 
-from matchbench.inputs.building.graphs import EdgeList, Loaded
+from matchbench.inputs.building.graphs import EdgeList
 from matchbench.inputs.building.symmetry import without_mirror
 from matchbench.inputs.limits import check_size
 from matchbench.inputs.numbers.decimals import Decimals
 from matchbench.inputs.numbers.parsing import Rows
+from matchbench.inputs.problem import Problem
 from matchbench.inputs.request import Request
 from matchbench.inputs.text.columns import all_rows, check_ending
 from matchbench.inputs.text.cursor import Cursor
@@ -24,7 +25,7 @@ from matchbench.support import InputError, counted, shown
 _COMMENT = re.compile(rb"^[ \t\f]*+(?:[cC#%]|//)", re.M)
 
 
-def read(request: Request) -> Loaded:
+def read(request: Request) -> Problem:
     """Read the lists. Each edge must stand in those of both its ends, unless M counts arcs."""
     text, cursor = request.text, Cursor(request.text)
     cursor.skip_title()

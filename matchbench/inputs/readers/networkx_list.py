@@ -10,8 +10,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from matchbench.inputs.building.graphs import EdgeList, Loaded
+from matchbench.inputs.building.graphs import EdgeList
 from matchbench.inputs.networkx_files import weights_of, without_numpy_types
+from matchbench.inputs.problem import Problem
 from matchbench.inputs.request import Request
 from matchbench.inputs.text.columns import check_ending
 from matchbench.inputs.text.cursor import Head
@@ -40,7 +41,7 @@ def _is_row(line: str) -> bool:
     return bool(line) and line[0] != "#"
 
 
-def read(request: Request) -> Loaded:
+def read(request: Request) -> Problem:
     """Read the edges. Vertices are numbered in the order in which they first appear."""
     text = request.text
     index: dict[str, int] = {}

@@ -3,8 +3,8 @@
 import re
 from typing import Any
 
-from matchbench.inputs.building.graphs import Loaded
 from matchbench.inputs.networkx_files import Edge, declared_edges, require_one_graph
+from matchbench.inputs.problem import Problem
 from matchbench.inputs.request import Request
 from matchbench.inputs.text.cursor import Head
 from matchbench.inputs.text.decoding import Text
@@ -19,7 +19,7 @@ def recognises(head: Head) -> bool:
     return bool(_START.match(head.text.data))
 
 
-def read(request: Request) -> Loaded:
+def read(request: Request) -> Problem:
     """Read an object with `nodes`, and `links` or `edges` that have a `source` and a `target`."""
     text = request.text
     graph = _the_graph(text, json_document(text))

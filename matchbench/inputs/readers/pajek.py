@@ -8,10 +8,10 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias
 
-from matchbench.inputs.building.graphs import Loaded
 from matchbench.inputs.limits import check_size
 from matchbench.inputs.networkx_files import Edge, numbered_edges, require_one_graph
 from matchbench.inputs.numbers.parsing import NUMBER
+from matchbench.inputs.problem import Problem
 from matchbench.inputs.request import Request
 from matchbench.inputs.text.cursor import Head
 from matchbench.inputs.text.decoding import CUT_SHORT, Text
@@ -36,7 +36,7 @@ def recognises(head: Head) -> bool:
     return any(re.match(r"\* ?vertices\s+\d", line, re.I) for line in head.lines)
 
 
-def read(request: Request) -> Loaded:
+def read(request: Request) -> Problem:
     """Read a network. Its vertices are named by their labels if all differ, or else from 1."""
     text = request.text
     vertices, *relations = _the_network(text)

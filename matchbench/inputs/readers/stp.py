@@ -2,8 +2,8 @@
 
 import re
 
-from matchbench.inputs.building.graphs import Loaded
 from matchbench.inputs.limits import check_size
+from matchbench.inputs.problem import Problem
 from matchbench.inputs.request import Request
 from matchbench.inputs.text.columns import EdgeRows
 from matchbench.inputs.text.cursor import Cursor, Head
@@ -17,7 +17,7 @@ def recognises(head: Head) -> bool:
     return any(map(_SECTION.match, head.lines))
 
 
-def read(request: Request) -> Loaded:
+def read(request: Request) -> Problem:
     """Read `Nodes N`, `Edges M` and the lines `E U V W`. The other sections have no bearing."""
     cursor = Cursor(request.text)
     while not _SECTION.match(line := cursor.peek()):

@@ -6,7 +6,7 @@ import scipy.io
 import scipy.sparse
 
 from matchbench.support.errors import InputError
-from tests.inputs.samples import load, read
+from tests.inputs.samples import SAMPLES, load, read
 
 HEAD = "%%MatrixMarket matrix coordinate real general\n"
 
@@ -76,3 +76,8 @@ def test_a_triangle_stands_for_the_whole_with_a_warning():
 def test_a_fault_is_refused_with_its_line_and_cause(content, message):
     with pytest.raises(InputError, match=message):
         load(content)
+
+
+def test_the_flag_for_a_distance_matrix_does_not_make_its_lines_a_table():
+    content, expected = SAMPLES["mtx"]
+    assert read(content, format="matrix") == expected

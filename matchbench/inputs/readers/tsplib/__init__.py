@@ -6,13 +6,14 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from matchbench.inputs.building.graphs import EdgeList, Loaded
+from matchbench.inputs.building.graphs import EdgeList
 from matchbench.inputs.building.matrices import upper_of_symmetric
 from matchbench.inputs.building.points import METRICS, checked_diameter, dimension_of
 from matchbench.inputs.building.tables import triangle
 from matchbench.inputs.limits import check_size
 from matchbench.inputs.numbers.decimals import Locate
 from matchbench.inputs.numbers.parsing import NOT_FINITE, NUMBER
+from matchbench.inputs.problem import Problem
 from matchbench.inputs.readers.tsplib.formulas import FORMULAS, all_edges
 from matchbench.inputs.request import Request
 from matchbench.inputs.text.columns import read_coordinates, read_stream
@@ -78,7 +79,7 @@ def recognises(head: Head) -> bool:
     return any(map(_SIGNATURE.match, head.lines))
 
 
-def read(request: Request) -> Loaded:
+def read(request: Request) -> Problem:
     """Read a file with coordinates or with explicit weights."""
     cursor = Cursor(request.text)
     header, loaded = _Header(cursor), None
@@ -111,7 +112,7 @@ def _is_data(line: str) -> bool:
     return bool(NUMBER.match(line) or NOT_FINITE.fullmatch(line.split(" ")[0]))
 
 
-def _read_section(request: Request, header: _Header, key: str) -> Loaded | None:
+def _read_section(request: Request, header: _Header, key: str) -> Problem | None:
     """The instance, if this is the section that defines it."""
     cursor = header.cursor
     if key in ("NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION"):
@@ -135,7 +136,7 @@ def _read_section(request: Request, header: _Header, key: str) -> Loaded | None:
     return None
 
 
-def _read_points(request: Request, header: _Header, weight_type: str) -> Loaded:
+def _read_points(request: Request, header: _Header, weight_type: str) -> Problem:
     cursor, text = header.cursor, request.text
     cursor.advance()
     table, lines = read_coordinates(cursor, 1 + dimension_of(weight_type), b"\0", "number")
@@ -163,7 +164,7 @@ def _read_points(request: Request, header: _Header, weight_type: str) -> Loaded:
     checked_diameter(coords, metric.norm, locate)
     checked_diameter(coords * scale, metric.norm, locate)
     metric = metric._replace(stretch=float(scale))
-    return Loaded(PointSet(text.name, coords, metric, Units(digits), labels))
+    return Problem(PointSet(text.name, coords, metric, Units(digits), labels))
 
 
 def _labels(numbers: Floats, locate: Locate) -> Sequence[Hashable]:

@@ -17,7 +17,6 @@ class Sheet(NamedTuple):
 
     name: str
     cells: Cells
-    hides_errors: bool = False
 
 
 def is_workbook(archive: Archive) -> bool:
