@@ -112,6 +112,8 @@ def _for_file(options: Mapping[str, Any]) -> str:
 def for_object(options: Mapping[str, Any]) -> str:
     """An object has a kind where a file has a format, and no range or sheet."""
     keywords = dict(options)
+    if keywords.get("format") == "bipartite":
+        return "the pivoted table with kind='costs'"
     if keywords.get("format") in _KIND_BY_FORMAT:
         keywords = {"kind": _KIND_BY_FORMAT[keywords.pop("format")], **keywords}
     return in_keywords(keywords) if keywords.keys() <= _OF_SOLVE else ""

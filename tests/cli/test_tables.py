@@ -73,3 +73,15 @@ def test_a_resumed_run_reads_a_table_as_it_first_did(rig, is_released, optimum):
     (rig.out / "records.jsonl").write_text("")
     assert rig.call(*arguments).exit_code == 0
     assert [record["weight"] for record in rig.records()] == [optimum]
+
+
+def test_covariates_get_a_note_and_a_warning_whose_mends_work_and_are_stored(rig):
+    file = rig.write("t.csv", "id,age,income\nA,25,30000\nB,70,30100\nC,26,31000\nD,71,31200\n")
+    said = rig.call("solve", file, EDMONDS, "--format=points").stderr
+    assert "pass --objective cardinality-min-weight" in said and "pass --standardize" in said
+    flags = ("--format=points", "--standardize", "--csv=pairs.csv", "--output=m.txt")
+    assert "pass --" not in rig.call("solve", file, EDMONDS, LEAST, *flags).stderr
+    with Path("pairs.csv").open(newline="") as pairs:
+        assert [row[:2] for row in csv.reader(pairs)][1:] == [["A", "C"], ["B", "D"]]
+    checked = rig.call("verify", file, "m.txt", LEAST)
+    assert checked.exit_code == 0 and "--standardize" in checked.stderr

@@ -12,6 +12,8 @@ LAYOUTS = GRAPHS | MATRICES | POINTS
 SEEDS = 12
 UNMARKED = {"both ways", "commas", "bare", "bare and sparse", "points with commas"}
 """Nothing but the numbers says what these are, and in a small or shuffled file they do not."""
+NEED_A_FLAG = {"points from pandas"}
+"""Columns of any names may be measurements or costs. The flag that is advised must read them."""
 
 
 def is_rightly_in_doubt(name, text):
@@ -34,7 +36,9 @@ def test_a_layout_reads_back_the_same_or_is_refused(name):
                 continue
             assert is_rightly_in_doubt(name, text), text
             remarks = " ".join(loaded.warnings)
-        if is_rightly_in_doubt(name, text):  # one of the flags that are named gives it back
+        if name in NEED_A_FLAG or is_rightly_in_doubt(
+            name, text
+        ):  # one of the flags that are named gives it back
             flags = [word.split()[0] for word in remarks.split("--format ")[1:]]
             assert expected in [edges_of(load(text, format=flag).instance) for flag in flags], text
-    assert name in {*UNMARKED, "points from pandas"} or same >= SEEDS / 2
+    assert name in UNMARKED | NEED_A_FLAG or same >= SEEDS / 2

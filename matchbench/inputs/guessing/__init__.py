@@ -19,6 +19,10 @@ _ALIKE = ({"geom", "points"}, {"matrix", "costs"})  # the one is not worth namin
 _CHECKED_FLAGS = ("edges", "points", "geom")  # nearly any numbers pass for these
 
 
+class UnknownFormat(Fault):
+    """No rule applies."""
+
+
 def laid_out(table: Table, layout: Layout) -> tuple[Table, Layout]:
     """A table of a known format with its header, names and columns. A matrix may prove costs."""
     if None not in (layout.range, layout.header, layout.names, layout.columns):
@@ -51,7 +55,7 @@ def read_guessed(
         raise text.error(None, "the file is empty, or holds only comments")
     if not rules:
         cause = f"cannot tell the format from {shown(' '.join(table.first_row))}"
-        raise text.error(None, cause, Mend("{} takes " + ", ".join(FORMATS), format=...))
+        raise UnknownFormat(text.place, cause, Mend("{} takes " + ", ".join(FORMATS), format=...))
     return _by_first(rules, facts, readings)
 
 

@@ -6,7 +6,7 @@ from matchbench.inputs.guessing.ends import evident_ends, first_two
 from matchbench.inputs.guessing.start import as_list, below_count, with_numbers_as_names
 from matchbench.inputs.layout import Layout
 from matchbench.inputs.tables import headers
-from matchbench.inputs.tables.cells import WHOLE
+from matchbench.inputs.tables.cells import WHOLE, are_made_up
 from matchbench.inputs.tables.table import Table
 from matchbench.support import Fault, Mend
 
@@ -104,7 +104,10 @@ def _by_numbers(
     if not axes:
         raise table.error("found no column of coordinates")
     if layout.names is None and axes[1:] and (labels or axes[0] == table.filled[0]):
-        may_count = (len(axes) > 2 or bool(table.keys)) and not layout.released
+        is_nameless_axis = bool(labels) and are_made_up(table.header[axes[0] :][:1])  # `V1`
+        may_count = (len(axes) > 2 or bool(table.keys)) and not (
+            layout.released or is_nameless_axis
+        )
         table = with_numbers_as_names(table, layout, axes[0], may_count)
         if table.names == axes[0]:
             return table, axes[1:], [*labels, axes[0]]

@@ -7,7 +7,7 @@ from typing import Any
 
 from matchbench.inputs.building.from_networkx import graph_from_networkx
 from matchbench.inputs.building.points import as_coordinates
-from matchbench.inputs.guessing import read_guessed
+from matchbench.inputs.guessing import UnknownFormat, read_guessed
 from matchbench.inputs.layout import Layout
 from matchbench.inputs.objects import arrays, defaults, frames, matrices
 from matchbench.inputs.objects.arrays import NAME, Content
@@ -18,7 +18,7 @@ from matchbench.inputs.tables.points import subjects
 from matchbench.inputs.text.cursor import Head
 from matchbench.inputs.text.labels import near_spellings
 from matchbench.model import Objective
-from matchbench.support import Fault, InputError
+from matchbench.support import Fault, InputError, Mend
 
 
 def read_object(
@@ -50,8 +50,11 @@ def read_object(
     if named:
         return read_as("matrix" if named == "distances" else named)
     table = frames.table_of(request.text, data)
-    with frames.named_in_faults(data):
+    try:
         return read_guessed(Head(request.text, []), table, layout, read_as)
+    except UnknownFormat:
+        cause = f"the columns {list(data.columns)} do not say what the DataFrame holds"
+        raise Fault("", cause, Mend("call them source and target, or pass {}", kind=...)) from None
 
 
 def _built(request: Request, content: Content) -> Problem:
@@ -89,8 +92,13 @@ def is_a(value: object, module: str, name: str) -> bool:
 
 def check_weight(data: object, weight: Hashable | None) -> None:
     """Refuse `weight=` for an input that has no named columns or attributes."""
-    has_names = is_a(data, "networkx", "Graph") or is_a(data, "pandas", "DataFrame")
-    if weight != "weight" and not has_names:
+    if is_a(data, "networkx", "Graph"):
+        return
+    if callable(weight):
+        raise InputError(
+            "weight= is a function only for a networkx graph: compute a column instead"
+        )
+    if weight != "weight" and not is_a(data, "pandas", "DataFrame"):
         raise InputError(
             "weight= names an attribute of a networkx graph or a column of a DataFrame. To ignore "
             "other weights, leave them out of the edges or use the objective 'cardinality'"

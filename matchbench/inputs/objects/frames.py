@@ -1,6 +1,5 @@
 """A DataFrame as a table for the rules that files have, and its chosen columns with their types."""
 
-import contextlib
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from itertools import islice
@@ -50,19 +49,6 @@ def _flat(frame: "DataFrame") -> "DataFrame":
     if frame.index.nlevels > 1 or not any(is_word(as_text(name)) for name in frame.index[:SAMPLE]):
         return frame
     return frame.reset_index(names=frame.index.name or "", allow_duplicates=True)
-
-
-@contextlib.contextmanager
-def named_in_faults(frame: "DataFrame") -> Iterator[None]:
-    """Where the rules find no kind, say what a DataFrame can be told."""
-    try:
-        yield
-    except Fault as fault:
-        if fault.mends and all("format" in mend.options for mend in fault.mends[:1]):
-            cause = f"the columns {list(frame.columns)} do not say what the DataFrame holds"
-            kinds = Mend("pass kind='edges', 'points', 'matrix', 'distances' or 'costs'")
-            raise Fault("", f"{cause}: {fault.cause}", kinds) from None
-        raise
 
 
 def content_of(
