@@ -32,10 +32,12 @@ class Problem:
 
     def noting(self, *notes: str) -> "Problem":
         """With some more notes, in front."""
-        return replace(self, notes=(*notes, *self.notes))
+        return replace(self, notes=(*notes, *self.notes)) if notes else self
 
     def doubting(self, *doubts: str) -> "Problem":
         """With some more warnings, by which the input may mean another problem."""
+        if not doubts:
+            return self
         return replace(self, warnings=[*doubts, *self.warnings], doubts=(*doubts, *self.doubts))
 
 

@@ -7,7 +7,6 @@ from typing import Any, Literal, get_args
 
 from matchbench.inputs.files import parse_instance
 from matchbench.inputs.layout import KEYWORDS, Layout, check_choice
-from matchbench.inputs.objects import check_weight, read_object, refuse
 from matchbench.inputs.problem import Problem, as_objective, for_library
 from matchbench.inputs.registry import ROUNDINGS
 from matchbench.inputs.text.decoding import read_text
@@ -31,6 +30,8 @@ def as_problem(
     standardize: bool = False,
 ) -> Problem:
     """The problem that a path or an object stands for. The arguments are those of `solve`."""
+    from matchbench.inputs.objects import check_weight, read_object, refuse  # not for the commands
+
     if kind not in (None, *get_args(Kind)):
         raise InputError(f"kind must be one of {', '.join(get_args(Kind))}, not {kind!r}")
     layout = Layout(combine=combine, standardize=standardize)

@@ -37,15 +37,19 @@ def halves_of_sparse(matrix: Any, locate: Locate) -> Halves:
     """
     n, stored = matrix.shape[0], np.arange(1, matrix.nnz + 1, dtype=np.int64)
     cells = type(matrix)((stored, matrix.indices, matrix.indptr), matrix.shape)
-    both = (cells + cells.T * np.int64(2**32)).tocoo()  # its mirror's cell is in the high bits
+    mirrors = cells.T.tocsr()
+    mirrors.data <<= 32  # so that one sum gives each place its own cell and its mirror's
+    both = (cells + mirrors).tocoo(copy=False)
+    del cells, mirrors, stored
     is_upper = both.row <= both.col
-    u, v, packed = both.row[is_upper], both.col[is_upper], both.data[is_upper]
+    u, v = (ends[is_upper].astype(np.int32, copy=False) for ends in (both.row, both.col))
+    packed = both.data[is_upper]
 
     def position(cell: int) -> str:
-        stored = max(cell, 1) - 1
-        row = int(np.searchsorted(matrix.indptr, stored, side="right")) - 1
-        return locate(row * n + int(matrix.indices[stored]))
+        index = max(cell, 1) - 1
+        row = int(np.searchsorted(matrix.indptr, index, side="right")) - 1
+        return locate(row * n + int(matrix.indices[index]))
 
     entries = np.concatenate((np.zeros(1, matrix.dtype), matrix.data))
-    table = Entries(entries, np.arange(len(entries)) > 0, position)
-    return Halves(table, u.astype(np.int32), v.astype(np.int32), packed % 2**32, packed >> 32)
+    table = Entries(entries, np.r_[False, np.ones(matrix.nnz, np.bool_)], position)
+    return Halves(table, u, v, packed & 0xFFFFFFFF, packed >> 32)

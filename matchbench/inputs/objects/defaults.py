@@ -112,7 +112,9 @@ def content_of_frame(
     if kind == "edges":
         frame = frames.with_indexed_ends(frame)
         weights = frames.named_weights(frame, weight)
-        ends = frames.find(frame, *frames.PLAIN_ENDS) or ([0, 1] if is_told else [])
+        ends = frames.find(frame, *frames.PLAIN_ENDS) or (
+            [0, 1] if is_told else frames.named_ends(frame)
+        )
         if not ends or weights is None:
             return None
         return Content(kind, frames.edge_columns(frame, ends + weights))

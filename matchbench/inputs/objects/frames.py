@@ -171,7 +171,9 @@ def with_indexed_ends(frame: "DataFrame") -> "DataFrame":
 
 def has_words(frame: "DataFrame") -> bool:
     """Whether the first rows have text that is no number."""
-    others = [i for i, dtype in enumerate(frame.dtypes) if dtype.kind not in "biufcm"]
+    others = [i for i, dtype in enumerate(frame.dtypes.tolist()) if dtype.kind not in "biufcm"]
+    if not others:
+        return False
     cells = frame.iloc[:SAMPLE, others].to_numpy(object).flat
     return any(isinstance(cell, str) and is_word(cell.strip()) for cell in cells)
 

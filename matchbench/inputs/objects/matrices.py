@@ -86,26 +86,31 @@ def _from_stored(request: Request, matrix: Any, kind: str, labels: Labels, at: L
     """A square whose edges are what is stored, or unmasked, or else not zero."""
     is_sparse = hasattr(matrix, "tocoo")
     halves = halves_of_sparse(_canonical(matrix, kind), at) if is_sparse else _halves(matrix, at)
-    if request.layout.combine:
-        cells, notes = np.stack((halves.above, halves.below)), list[str]()
+    table, u, v, combine = halves.table, halves.u, halves.v, request.layout.combine
+    if combine:
+        cells, notes = np.r_[halves.above, halves.below], list[str]()
+        u, v = np.tile(u, 2), np.tile(v, 2)
     elif kind == "distances":
-        cells, notes = cells_that_count(halves, labels)
+        (cells,), notes = cells_that_count(halves, labels)
     else:
-        others = (_AS_TRIANGLE,) if halves.triangle else (COMBINE, AS_COSTS)
-        chosen, notes = halves.evened(labels, *others)
-        cells = chosen[None]
-    table, u, v = halves.table, np.tile(halves.u, len(cells)), np.tile(halves.v, len(cells))
-    cells = cells.ravel()
-    is_dense = not (is_sparse or np.ma.isMaskedArray(matrix))
-    kept = (table.entries[cells] != 0) if is_dense else table.has(cells)
-    if request.layout.combine:
-        kept &= u != v
-    edges = EdgeList(len(labels), u[kept], v[kept], *table.weights(cells[kept]), labels)
-    is_zero = (edges.weights.mantissa == 0) & (edges.u != edges.v)
-    if is_sparse and kind == "matrix" and is_zero.any() and not request.layout.combine:
-        note = f"a stored zero is an edge of weight 0: {counted(int(is_zero.sum()), 'pair')}"
-        notes.append(f"{note}. If they are no edges, call eliminate_zeros() first")
+        mends = (_AS_TRIANGLE,) if halves.triangle else (COMBINE, AS_COSTS)
+        cells, notes = halves.evened(labels, *mends)
+    if combine or len(halves.unequal):  # else each of these cells is an edge or a loop
+        is_dense = not (is_sparse or np.ma.isMaskedArray(matrix))
+        kept = (table.entries[cells] != 0) if is_dense else table.has(cells)
+        kept = kept & (u != v) if combine else kept
+        u, v, cells = u[kept], v[kept], cells[kept]
+    del halves  # before the weights take their room
+    edges = EdgeList(len(labels), u, v, *table.weights(cells), labels)
+    if is_sparse and kind == "matrix" and not combine:
+        notes += _of_stored_zeros(edges)
     return request.graph(edges).noting(*notes)
+
+
+def _of_stored_zeros(edges: EdgeList) -> list[str]:
+    zeros = int(np.count_nonzero((edges.weights.mantissa == 0) & (edges.u != edges.v)))
+    note = f"a stored zero is an edge of weight 0: {counted(zeros, 'pair')}"
+    return [f"{note}. If they are no edges, call eliminate_zeros() first"] if zeros else []
 
 
 def _canonical(matrix: Any, kind: str) -> Any:
