@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from matchbench.bench.results.record import FAILED, STOPPED, TIMED
 from matchbench.report.cells import Trial, ratios
+from matchbench.report.crossover import crossover
 from matchbench.report.measure import GAP, TIME, Measure, as_time
 from matchbench.report.results import Results
 from matchbench.report.words import figure, listed, percent
@@ -103,7 +104,9 @@ def caveats(results: Results) -> str:
 def summary(results: Results) -> str:
     """Who won, by how much and on how many instances, in printable words."""
     ranking, total = standings(results), len(results.feasible)
-    if len(ranking) > 1 and ranking[0].rank:
+    if results.parameters.get("preset") == "classroom" and (sentence := crossover(results)):
+        sentences = [sentence]
+    elif len(ranking) > 1 and ranking[0].rank:
         sentences = [_win(results, ranking)]
     else:
         solved = Counter(r.solver for r in results.records if r.status in TIMED)

@@ -17,7 +17,7 @@ from matchbench.inputs.registry import ROUNDINGS
 from matchbench.model import Objective
 from matchbench.support import InputError, shown
 
-PRESETS = ("thesis", "ci", "hard", "field")
+PRESETS = ("thesis", "classroom", "ci", "hard", "field")
 THESIS_SIZES = "50..3200"
 GRID_INSTANCES = 10
 MOST_JOBS = 1024
@@ -177,8 +177,8 @@ class Settings:
     preset: str | None = _key(
         START,
         choice(*PRESETS),
-        "Other defaults: thesis (its experiment), ci (a short run), hard (the hard families) or "
-        "field (all the rivals).",
+        "Other defaults: thesis (its experiment), classroom (its crossover in a minute), "
+        "ci (a short run), hard (the hard families) or field (all the rivals).",
     )
 
     def changed(self, values: Mapping[str, Any]) -> "Settings":
