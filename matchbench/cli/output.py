@@ -1,9 +1,11 @@
 """Results go to standard output. Everything else is said on standard error, as plain text."""
 
 import errno
+import json
 import os
 import sys
 import time
+from decimal import Decimal
 from typing import TYPE_CHECKING, TextIO
 
 from matchbench.jit import tiers
@@ -33,6 +35,16 @@ def say(text: str) -> None:
         print(printable_lines(text), file=sys.stderr, flush=True)
     except OSError:
         discard(sys.stderr)
+
+
+def json_object(value: object) -> str:
+    """JSON on one line. A `Decimal` keeps all its digits, of which a float would lose some."""
+    if isinstance(value, dict):
+        members = (f"{json.dumps(key)}: {json_object(each)}" for key, each in value.items())
+        return f"{{{', '.join(members)}}}"
+    if isinstance(value, list) and any(isinstance(each, dict) for each in value):
+        return f"[{', '.join(map(json_object, value))}]"
+    return f"{value:f}" if isinstance(value, Decimal) else json.dumps(value)
 
 
 def discard(stream: TextIO) -> None:

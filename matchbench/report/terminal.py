@@ -1,8 +1,7 @@
 """Tables in a terminal. Those too wide for it continue below, with their first columns repeated."""
 
 import textwrap
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 import rich.table
 from rich import box
@@ -10,13 +9,13 @@ from rich.cells import cell_len
 from rich.console import Console, RenderableType
 from rich.text import Text
 
-from matchbench.bench.results.record import Record, StoredRun
+from matchbench.bench.results.record import StoredRun
 from matchbench.bench.results.report_options import ReportOptions
 from matchbench.report.printing import fewest_parts
 from matchbench.report.ranking import caveats, summary
 from matchbench.report.results import Results
 from matchbench.report.table import Entry, Table
-from matchbench.report.tables import all_tables, main_tables, overall, timing
+from matchbench.report.tables import all_tables, main_tables
 from matchbench.report.words import ABSENT, DAGGER, DOUBLE_DAGGER, MICRO, folded
 from matchbench.support import printable
 
@@ -45,24 +44,6 @@ def print_summary(run: StoredRun, console: Console, options: ReportOptions | Non
     if results.records:
         console.print()
         print_line(f"{caveats(results)} {summary(results)}".strip(), console, "bold")
-
-
-def print_solve(
-    records: Sequence[Record], console: Console, parameters: Mapping[str, Any] | None = None
-) -> None:
-    """Print one file's times and answers. With a run's `parameters`, the limits are stated."""
-    if not records:
-        return
-    results = Results(StoredRun({"parameters": parameters}, list(records)))
-    was_timed = any(record.seconds or record.limit_seconds for record in records)
-    times = [timing.files_table(results, series) for series in results.series if was_timed]
-    print_tables([*times, overall.answers_table(records)], console)
-    if not was_timed:
-        remark = f"Objective {records[0].objective}. Not timed: for that, add --json."
-        print_line(remark, console, "dim")
-    for record in records:
-        if record.message:
-            print_line(f"{record.solver}: {' '.join(record.message.split())}", console)
 
 
 def print_line(line: str, console: Console, style: str = "") -> None:

@@ -13,6 +13,7 @@ import pytest
 from tests.bench.rig import PATH_OF_FOUR, PATIENCE, wait_for
 
 EDMONDS = ("--solver", "edmonds")
+PHASES = ["lp", "separation", "pricing"]
 STAR = "p edge 4 3\ne 1 2 1\ne 1 3 1\ne 1 4 1\n"
 
 
@@ -23,6 +24,8 @@ def test_json_is_one_object_of_the_promised_shape(rig):
     assert result.exit_code == 0
     assert "loop" in result.stderr
     assert all(entry.pop("seconds") > 0 for entry in answer["results"])
+    assert [entry.pop("counters")["pricing_rounds"] for entry in answer["results"]] == [0, 1]
+    assert [list(entry.pop("phases")) for entry in answer["results"]] == [[], PHASES]
     assert "dropped 1 self-loop" in answer.pop("notes")[-1]
     assert answer == {
         "unmatched": [1, 4],
@@ -167,6 +170,12 @@ def test_plot_draws_the_matching(rig):
         (("path.edge", "--output", "./path.edge"), "overwrite the input"),
         (("path.edge", "--output", "m", "--certificate", "m"), "overwrite --output"),
         (("path.edge", "--plot", "a.doc"), "a.doc"),
+        (("path.edge", "--plot", "nowhere/a.svg"), "no folder"),
+        (("path.edge", "--duals"), "add --plot"),
+        (("path.edge", "--csv", "pairs.XLSX"), "name it pairs.csv"),
+        (("path.edge", "--csv", "pairs.json.gz"), "not .json"),
+        (("path.edge", "--trace", "t.jsonl.gz"), "name it t.jsonl"),
+        (("path.edge", "--trace", "path.edge"), "overwrite the input"),
     ],
 )
 def test_bad_input_is_refused_before_solving(rig, arguments, cause):

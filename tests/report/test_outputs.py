@@ -12,9 +12,10 @@ from rich.cells import cell_len
 from rich.console import Console
 
 from matchbench.api.results import to_frame
+from matchbench.cli.solving.table import print_solve
 from matchbench.report.results import Results
 from matchbench.report.tables import all_tables
-from matchbench.report.terminal import print_run, print_solve
+from matchbench.report.terminal import print_run
 from matchbench.report.writers import latex
 from matchbench.report.writers.csv import write_csv
 from matchbench.report.writers.html import write_html

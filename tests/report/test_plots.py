@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from matchbench.model.instance import Graph, PointSet
-from matchbench.report.drawing import check_drawable, draw_matching, matching_figure
+from matchbench.report.drawing import check_drawable, draw_matching
+from matchbench.report.drawing.matching import matching_figure
 from matchbench.report.plots import all_plots
 from matchbench.report.plots.growth import families_plot
 from matchbench.report.plots.style import rendered, styled
@@ -96,7 +97,8 @@ def test_only_plots_with_something_to_show_are_made(records, expected):
 
 def test_a_drawing_joins_the_pairs_and_marks_the_unmatched():
     points = PointSet("p", np.array([[0, 0], [5, 1], [2, 7]]))
-    strokes, _, unmatched = matching_figure(points, np.array([[0, 2]])).axes[0].lines
+    figure = matching_figure(points, np.array([[0, 2]]), points.coords)
+    strokes, _, unmatched = figure.axes[0].lines
     assert strokes.get_xydata()[:2].tolist() == [[0, 0], [2, 7]]
     assert unmatched.get_xydata().tolist() == [[5, 1]]
 
@@ -118,7 +120,7 @@ def test_a_drawing_takes_the_format_of_its_name(tmp_path, instance, pairs, name,
 
 @pytest.mark.parametrize(
     ("n", "name", "cause"),
-    [(2, "a.txt", "must end in"), (2, "no/a.svg", "writable folder"), (501, "a.svg", "up to 500")],
+    [(2, "a.txt", "must end in"), (501, "a.svg", "up to 500")],
 )
 def test_what_cannot_be_drawn_is_refused(tmp_path, n, name, cause):
     with pytest.raises(InputError, match=cause):

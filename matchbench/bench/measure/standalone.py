@@ -1,7 +1,7 @@
 """The runner of a command that has one instance, and no plan or folder."""
 
 import contextlib
-from collections.abc import Iterator
+from collections.abc import Generator
 from dataclasses import dataclass
 
 from matchbench.bench.events import Listener
@@ -20,7 +20,7 @@ class Standalone:
     notify: Listener
     timed: bool = False
 
-    def turns(self, instance: Instance) -> Iterator[Turn]:
+    def turns(self, instance: Instance) -> Generator[Turn, None, None]:
         """Each solver's turn, as it ends."""
         with self._runner(instance) as runner:
             yield from runner.turns(instance)

@@ -20,7 +20,7 @@ from matchbench.solvers.cutting_plane.separation.heuristics import tied_componen
 from matchbench.solvers.cutting_plane.separation.support import NOISE, VIOLATION, Support, not_among
 from matchbench.solvers.cutting_plane.separation.widening import Widening
 from matchbench.solvers.cutting_plane.work import Work
-from matchbench.solvers.pricing import Edges
+from matchbench.solvers.pricing.edges import NO_EDGES, Edges
 from matchbench.solvers.watching import Lp, Progress, watcher
 
 EDGES_PER_VERTEX = 3
@@ -147,21 +147,22 @@ def _cut_and_price(problem: Problem, costs: Costs, method: Method) -> Outcome | 
             found["uncrossed"] = not_among(nested, lp.sets() + cuts)
             cuts += found["uncrossed"]
             work.count_cuts(found)
-        entering = lp.edges.take(np.empty(0, np.int64))
+        entering = NO_EDGES
         pause -= 1
         if not cuts or (pause <= 0 and not problem.complete):
             with work.phase("pricing"):
                 feasible, entering = _price(problem.oracle, lp, duals, costs.tolerance)
             work.count("pricing_rounds")
             pause = 0 if len(entering.u) else PRICING_PAUSE
-        if tell := watcher():
-            by_routine = {routine: sets for routine, sets in found.items() if sets}
-            tell(_progress(problem, Lp(lp.edges, x, by_routine, entering, lp.sets())))
         if not cuts:
             matching = lp.edges.take(x > 0.5)
             left = gap(feasible, matching, problem.uncovered)
-            if left < feasible.scale or len(entering.u) == 0:
-                return Outcome(matching, feasible, left, lp.edges)
+            entering = NO_EDGES if left < feasible.scale else entering
+        if tell := watcher():
+            by_routine = {routine: sets for routine, sets in found.items() if sets}
+            tell(_progress(problem, Lp(lp.edges, x, by_routine, entering, lp.sets())))
+        if not cuts and len(entering.u) == 0:
+            return Outcome(matching, feasible, left, lp.edges)
         with work.phase("lp"):
             lp.drop_cuts(nested + cuts)
             lp.add_edges(entering)

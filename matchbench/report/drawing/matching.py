@@ -1,7 +1,5 @@
 """A picture of a matching, on a point set or a small graph."""
 
-import os
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -11,13 +9,8 @@ from matplotlib.figure import Figure
 
 from matchbench.model import Floats, Graph, Instance, Int32s, PointSet
 from matchbench.model.distance import GEO
-from matchbench.report.files import save
-from matchbench.report.plots.style import COLOURS, WIDTH, label, rendered, styled
-from matchbench.support import InputError, counted
-
-KINDS = ("svg", "pdf", "png")
-MAX_DRAWN_VERTICES = 500
-MAX_DRAWN_EDGES = 20_000
+from matchbench.report.plots.style import COLOURS, WIDTH, label
+from matchbench.support import counted
 
 _MOST_LABELS = 60
 _LAYOUTS = 6
@@ -25,34 +18,8 @@ _MOST_VECTORS = 20_000  # more points than this are drawn as pixels, to keep the
 _MATCHED, _UNMATCHED = COLOURS[:2]
 
 
-def check_drawable(instance: Instance, path: str | Path) -> None:
-    """Raise InputError unless `draw_matching` can draw this instance to this path."""
-    path = Path(path)
-    if _kind(path) not in KINDS:
-        raise InputError(f"{path}: a plot's name must end in .svg, .pdf or .png")
-    if path.is_dir() or not (path.parent.is_dir() and os.access(path.parent, os.W_OK)):
-        raise InputError(f"{path}: cannot write a plot here: name a file in a writable folder")
-    if isinstance(instance, Graph) and (
-        instance.n > MAX_DRAWN_VERTICES or instance.m > MAX_DRAWN_EDGES
-    ):
-        raise InputError(
-            f"{instance.name}: a graph without coordinates can be drawn up to "
-            f"{MAX_DRAWN_VERTICES} vertices and {MAX_DRAWN_EDGES:,} edges, and this one has "
-            f"{instance.n:,} and {instance.m:,}; leave out --plot"
-        )
-
-
-def draw_matching(instance: Instance, pairs: Int32s, path: str | Path) -> None:
-    """Draw the matched pairs, one row each, in the format that the path's ending names."""
-    check_drawable(instance, path)
-    with styled():
-        figure = matching_figure(instance, np.asarray(pairs, np.int32).reshape(-1, 2))
-    save(Path(path), rendered(figure, _kind(Path(path))))
-
-
-def matching_figure(instance: Instance, pairs: Int32s) -> Figure:
+def matching_figure(instance: Instance, pairs: Int32s, places: Floats) -> Figure:
     """Matched pairs are blue lines, and unmatched vertices are orange squares."""
-    places = places_of(instance)
     figure = Figure(figsize=(WIDTH, _height(places)), layout="constrained")
     axes = figure.subplots()
     scale = min(1.0, 12 / max(instance.n, 1) ** 0.5)
@@ -74,10 +41,6 @@ def matching_figure(instance: Instance, pairs: Int32s) -> Figure:
     axes.set_aspect("equal", adjustable="datalim")
     axes.set_axis_off()
     return figure
-
-
-def _kind(path: Path) -> str:
-    return path.suffix[1:].lower()
 
 
 def places_of(instance: Instance) -> Floats:
