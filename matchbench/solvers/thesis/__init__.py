@@ -1,5 +1,7 @@
 """Edmonds' algorithm as chapter 3 of the thesis implements it, under every objective."""
 
+import inspect
+
 import numpy as np
 
 from matchbench.jit import tiers
@@ -9,11 +11,16 @@ from matchbench.solvers.adjacency import arcs_from
 from matchbench.solvers.gains import gains
 from matchbench.solvers.interface import Options
 from matchbench.solvers.thesis.forest import run
-from matchbench.solvers.thesis.state import COUNTERS, EVEN, Edges, State, new_state
+from matchbench.solvers.thesis.state import COUNTERS, EVEN, Edges, State, Watch, new_state
 
 
-def solve(instance: Instance, objective: Objective, options: Options) -> Solution:
-    """Solve on the whole graph. A point set is expanded to all its pairs."""
+def solve(
+    instance: Instance, objective: Objective, options: Options, watch: Watch | None = None
+) -> Solution:
+    """Solve on the whole graph. A point set is expanded to all its pairs.
+
+    A search that is watched runs as plain Python, since compiled code cannot call the watcher.
+    """
     if objective.perfect and instance.n % 2:
         return Solution(None, Certificate())
     graph = instance.as_graph()
@@ -23,7 +30,8 @@ def solve(instance: Instance, objective: Objective, options: Options) -> Solutio
     largest = int(edges.gain.max()) if graph.m else 0
     arcs = arcs_from(np.ones(graph.n, np.bool_), *edges)
     state = new_state(edges, arcs, largest if most_edges else max(largest, 0))
-    run(state, most_edges)
+    search = run if watch is None else inspect.unwrap(run)
+    search(state, most_edges, watch)
     counters = dict(zip(COUNTERS, state.counters.tolist(), strict=True))
     pairs = pairs_of(state.vertices.mu)
     if objective.perfect and 2 * len(pairs) < graph.n:

@@ -8,13 +8,20 @@ from matchbench.solvers.thesis.augment import augment
 from matchbench.solvers.thesis.blossoms import expand, shrink
 from matchbench.solvers.thesis.state import (
     AUGMENTATIONS,
+    AUGMENTED,
     BLOSSOMS,
+    CHANGED_LABELS,
     DUAL_STEPS,
     EDGES_SCANNED,
     EVEN,
+    EXPANDED,
+    GREW,
     ODD,
     OUTSIDE,
+    PLANTED,
+    SHRANK,
     State,
+    Watch,
     pop,
     push,
     set_parity,
@@ -25,29 +32,29 @@ UNBOUNDED = int(np.iinfo(np.int64).max)
 
 
 @entry
-def run(state: State, most_edges: bool) -> None:
+def run(state: State, most_edges: bool, watch: Watch | None) -> None:
     """Go on until the free vertices' labels are 0; or, with `most_edges`, until no path is left.
 
     The free vertices always share the lowest label, so each matching on the way has the most
     gain for its size. O(n) augmentations, with O(n) dual steps of O(n^2) between two of them.
     """
-    free, root = _new_forest(state)
+    free, root = _new_forest(state, watch)
     while free > (1 if most_edges else 0):
         delta_2 = UNBOUNDED if most_edges else state.nodes.label[root]
         if delta_2 == 0:
             return
         if state.to_scan.size[0]:
-            if _scan(state, pop(state.to_scan)):
-                free, root = _new_forest(state)
+            if _scan(state, pop(state.to_scan), watch):
+                free, root = _new_forest(state, watch)
         else:
             delta = min(delta_2, largest_step(state))
             if delta == UNBOUNDED:
                 return
-            dual_step(state, delta)
+            dual_step(state, delta, watch)
 
 
 @kernel
-def _new_forest(state: State) -> tuple[int, int]:
+def _new_forest(state: State, watch: Watch | None) -> tuple[int, int]:
     """Drop the forest, and make each free vertex a root. Returns their number, and one of them."""
     vertices = state.vertices
     state.to_scan.size[0] = 0
@@ -58,11 +65,13 @@ def _new_forest(state: State) -> tuple[int, int]:
         if vertices.mu[vertex] == NONE:
             set_parity(state, vertices.ex[vertex], vertices.ex[vertex], EVEN)
             free, root = free + 1, vertex
+    if watch is not None:
+        watch(state, PLANTED)
     return free, root
 
 
 @kernel
-def _scan(state: State, u: int) -> bool:
+def _scan(state: State, u: int, watch: Watch | None) -> bool:
     """EXPANDE-FLORESTA: act on the tight edges of an even vertex. True if the matching grew."""
     arcs, label, vertices = state.arcs, state.nodes.label, state.vertices
     for arc in range(arcs.first[u], arcs.first[u + 1]):
@@ -71,13 +80,19 @@ def _scan(state: State, u: int) -> bool:
             continue
         if vertices.parity[v] == OUTSIDE:
             _grow(state, u, v)
+            if watch is not None:
+                watch(state, GREW, u, v)
         elif vertices.parity[v] == EVEN:
             ancestor = _common_ancestor(state, vertices.ex[u], vertices.ex[v])
             if ancestor == NONE:
                 augment(state, u, v)
+                if watch is not None:
+                    watch(state, AUGMENTED, u, v)
                 state.counters[EDGES_SCANNED] += arc + 1 - arcs.first[u]
                 return True
             shrink(state, u, v, ancestor)
+            if watch is not None:
+                watch(state, SHRANK, u, v)
     state.counters[EDGES_SCANNED] += arcs.first[u + 1] - arcs.first[u]
     return False
 
@@ -148,7 +163,7 @@ def _is_top_level(state: State, blossom: int, parity: int) -> bool:
 
 
 @routine
-def dual_step(state: State, delta: int) -> None:
+def dual_step(state: State, delta: int, watch: Watch | None) -> None:
     """Change the labels, and open what that allows: new tight edges, and odd blossoms at 0."""
     label, vertices = state.nodes.label, state.vertices
     n = len(vertices.mu)
@@ -161,9 +176,14 @@ def dual_step(state: State, delta: int) -> None:
             label[blossom] += 2 * delta
         elif _is_top_level(state, blossom, ODD):
             label[blossom] -= 2 * delta
+    if watch is not None:
+        watch(state, CHANGED_LABELS, delta)
     for vertex in range(n):
         while vertices.parity[vertex] == ODD and _is_blossom_at_zero(state, vertices.ex[vertex]):
-            expand(state, vertices.ex[vertex])
+            opened = vertices.ex[vertex]
+            expand(state, opened)
+            if watch is not None:
+                watch(state, EXPANDED, opened)
     state.counters[DUAL_STEPS] += 1
 
 

@@ -4,7 +4,8 @@ A *node* is a vertex (below n) or a blossom (from n). The stack of blossoms arou
 the chain of `above` from it, so the stacks of a blossom's vertices share their upper cells.
 """
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -75,6 +76,15 @@ class State(NamedTuple):
     counters: Int64s
 
 
+PLANTED, GREW, SHRANK, AUGMENTED, CHANGED_LABELS, EXPANDED = range(6)
+"""What has just happened. The forest is stale after AUGMENTED, until PLANTED follows."""
+
+Watch: TypeAlias = Callable[..., None]
+"""Is called with the state, one of those events, and what the event concerns: the two ends of the
+tight edge, the change of the labels, or the blossom that is gone. Compiled code is given None in
+its place, and so is compiled without the calls."""
+
+
 def new_state(edges: Edges, arcs: Arcs, label: int) -> State:
     """An empty matching with no blossoms, and the same label on every vertex."""
     n = len(arcs.first) - 1
@@ -113,6 +123,14 @@ def new_state(edges: Edges, arcs: Arcs, label: int) -> State:
         tasks=Stack(unset(3 * n), np.zeros(1, np.int64)),
         counters=np.zeros(len(COUNTERS), np.int64),
     )
+
+
+def has_phi(state: State, node: int) -> bool:
+    """For a watcher: whether a node that is in use has a valid phi, as `Nodes` defines that."""
+    base, above = state.nodes.base, state.nodes.above[node]
+    if above == NONE:
+        return state.vertices.parity[base[node]] == ODD
+    return base[node] != base[above]
 
 
 @kernel
