@@ -15,7 +15,7 @@ LAYERS = [
     {"__main__"},
     {"cli"},
     {""},  # the package's own __init__
-    {"api", "check"},
+    {"api", "check", "explain"},
     {"report"},
     {"bench"},
     {"solving"},

@@ -21,6 +21,7 @@ from matchbench.version import __version__
 
 COMMANDS = (
     "solve",
+    "explain",
     "run",
     "report",
     "compare",

@@ -77,3 +77,14 @@ def interpreting() -> Iterator[None]:
     before, start = _spent, time.perf_counter()
     yield
     _spent = max(_spent, before + time.perf_counter() - start)
+
+
+@contextlib.contextmanager
+def python_alone() -> Iterator[None]:
+    """Compile and load nothing within a block, for work that is known to be small."""
+    global only_python
+    before, only_python = only_python, True
+    try:
+        yield
+    finally:
+        only_python = before
