@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,11 +10,13 @@ import numpy as np
 from matchbench.inputs.building.graphs import EdgeList
 from matchbench.inputs.numbers.decimals import Decimals, Locate
 from matchbench.inputs.numbers.parsing import NUMBER, parse_cells
+from matchbench.inputs.problem import Problem
+from matchbench.inputs.request import Request
 from matchbench.inputs.tables.headers import is_no_weight, key_of, weight_columns
 from matchbench.inputs.text.decoding import CUT_SHORT, DIRECTED, UNWEIGHTED, Text, plain
 from matchbench.inputs.text.labels import as_labels
 from matchbench.inputs.text.markup import LINE, TOO_DEEP
-from matchbench.support import Fault, Mend, printable, shown
+from matchbench.support import Fault, Mend, Remark, printable, shown
 
 _NUMPY_SCALAR = re.compile(r"\bnp\.(?:float|u?int)\d\d?\(([-+.\w]*+)\)", re.I)
 
@@ -25,6 +28,17 @@ class Edge(NamedTuple):
     target: Any
     attributes: dict[str, Any]
     place: str
+
+
+class _Unused(Remark):
+    """The warning that every edge counts 1, though edges have numbers."""
+
+
+def problem_from(request: Request, edges: EdgeList) -> Problem:
+    """As `request.graph`. Numbers that went unused are a doubt, of which the library warns."""
+    problem = request.graph(edges)
+    unused = [warning for warning in request.text.warnings if isinstance(warning, _Unused)]
+    return replace(problem, doubts=(*unused, *problem.doubts))
 
 
 def require_one_graph(text: Text, count: int) -> None:
@@ -120,6 +134,7 @@ def _weight_attribute(text: Text, edges: list[dict[str, Any]]) -> str | None:
     first_values = {name: value for data in reversed(edges) for name, value in data.items()}
     for name, value in first_values.items():
         if not is_no_weight(key_of(name)) and NUMBER.fullmatch(str(value).strip()):
-            text.warn(None, f"ignored the attribute {shown(name)}: name it `weight` to use it")
+            cause = f"ignored the attribute {shown(name)}"
+            text.warnings.append(_Unused(text.place, cause, Mend("name it `weight` to use it")))
     text.notes.append(UNWEIGHTED)
     return None

@@ -3,7 +3,7 @@
 import re
 from xml.etree.ElementTree import Element
 
-from matchbench.inputs.networkx_files import Edge, declared_edges, require_one_graph
+from matchbench.inputs.networkx_files import Edge, declared_edges, problem_from, require_one_graph
 from matchbench.inputs.problem import Problem
 from matchbench.inputs.request import Request
 from matchbench.inputs.text.cursor import Head
@@ -47,7 +47,7 @@ def read(request: Request) -> Problem:
             each.attributes["weight"] = "1"
     if any(_TIMES & part.attrib.keys() for edge in graph.iter("edge") for part in edge.iter()):
         text.warn(None, "the graph changes over time: took all edges that ever exist")
-    return request.graph(declared_edges(text, nodes, edges, "directed" in kinds))
+    return problem_from(request, declared_edges(text, nodes, edges, "directed" in kinds))
 
 
 def _attributes(edge: Element, titles: dict[str, str]) -> dict[str, str]:

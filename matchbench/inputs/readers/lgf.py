@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from matchbench.inputs.networkx_files import Edge, declared_edges, require_one_graph
+from matchbench.inputs.networkx_files import Edge, declared_edges, problem_from, require_one_graph
 from matchbench.inputs.problem import Problem
 from matchbench.inputs.request import Request
 from matchbench.inputs.text.cursor import Head
@@ -37,7 +37,7 @@ def read(request: Request) -> Problem:
         if len(words) > 1 and words[0] in nodes and words[1] in nodes:
             raise text.error(line, "expected the names of the columns, or `-` for none")
     edges = [Edge(u, v, data, text.at(line)) for line, (u, v), data in _records(text, links[0], 2)]
-    return request.graph(declared_edges(text, nodes, edges, links[0].name == "arcs"))
+    return problem_from(request, declared_edges(text, nodes, edges, links[0].name == "arcs"))
 
 
 def _records(

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from matchbench.inputs.building.graphs import EdgeList
-from matchbench.inputs.networkx_files import weights_of, without_numpy_types
+from matchbench.inputs.networkx_files import problem_from, weights_of, without_numpy_types
 from matchbench.inputs.problem import Problem
 from matchbench.inputs.request import Request
 from matchbench.inputs.text.columns import check_ending
@@ -54,7 +54,7 @@ def read(request: Request) -> Problem:
     locate, vertices = text.by_line(lines), np.array(ends, np.int32)
     weights, labels = weights_of(text, attributes, locate), as_labels(text, list(index))
     u, v = vertices[0::2], vertices[1::2]
-    return request.graph(EdgeList(len(index), u, v, weights, locate, labels))
+    return problem_from(request, EdgeList(len(index), u, v, weights, locate, labels))
 
 
 def _rows(text: Text, delimiter: str) -> Iterator[tuple[int, tuple[str, ...]]]:

@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from matchbench.inputs.networkx_files import Edge, declared_edges, require_one_graph
+from matchbench.inputs.networkx_files import Edge, declared_edges, problem_from, require_one_graph
 from matchbench.inputs.problem import Problem
 from matchbench.inputs.request import Request
 from matchbench.inputs.text.cursor import Head
@@ -32,7 +32,7 @@ def read(request: Request) -> Problem:
         edges.append(Edge(data.pop(ends[0]), data.pop(ends[1]), data, place))
     nodes = _nodes(text, list(map(_flat, graph["nodes"])), edges)
     is_directed = graph.get("directed") is True or _flat(graph).get("type") == "directed"
-    return request.graph(declared_edges(text, nodes, edges, is_directed))
+    return problem_from(request, declared_edges(text, nodes, edges, is_directed))
 
 
 def _the_graph(text: Text, document: Any) -> dict[str, Any]:

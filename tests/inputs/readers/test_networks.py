@@ -8,6 +8,7 @@ from decimal import Decimal
 import networkx as nx
 import pytest
 
+import matchbench
 from matchbench.support.errors import InputError
 from tests.inputs.packing import zipped
 from tests.inputs.samples import (
@@ -76,6 +77,14 @@ def test_weights_keep_more_digits_than_a_double(content):
 def test_weights_are_found_under_other_names(content):
     assert read(content.replace("weight", "value")) == NAMED
     assert "ignored the attribute 'year'" in load(content.replace("weight", "year")).warnings[0]
+
+
+@pytest.mark.parametrize("content", [GRAPHML, GML, GEXF, NODE_LINK, LGF, SAMPLES["networkx"][0]])
+def test_the_library_warns_of_numbers_that_went_unused(content, tmp_path):
+    (tmp_path / "g").write_text(content.replace("weight", "year"), encoding="utf-8")
+    with pytest.warns(RuntimeWarning, match="ignored the attribute 'year'"):
+        found = matchbench.solve(tmp_path / "g")
+    assert found.weight == 2 and sum("'year'" in note for note in found.notes) == 1
 
 
 def test_gexf_has_a_default_weight_and_declared_attributes():
