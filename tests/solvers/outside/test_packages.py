@@ -20,9 +20,9 @@ def test_blossom_codes_agree_with_brute_force(peer, objective):
 
 
 @pytest.mark.parametrize("objective", Objective)
-@pytest.mark.parametrize("dense", [True, False])
-def test_scipy_agrees_with_brute_force(dense, objective, monkeypatch):
-    monkeypatch.setattr(with_scipy, "_is_dense", lambda filled, shape: dense)
+@pytest.mark.parametrize("routine", ["dense", "sparse"])
+def test_scipy_agrees_with_brute_force(routine, objective, monkeypatch):
+    monkeypatch.setattr(with_scipy, "routine_for", lambda *_: getattr(with_scipy, routine))
     for seed in range(200):
         graph = random_bipartite(seed)
         value = checked_value("scipy", graph, objective, proved=False)

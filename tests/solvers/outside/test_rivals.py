@@ -1,5 +1,6 @@
 """The rivals that are installed run for real. Stand-ins take the place of the two Blossoms."""
 
+import contextlib
 import os
 import subprocess
 import sys
@@ -101,11 +102,42 @@ def test_a_time_below_a_coarse_clock_counts_as_its_bound(blossoms, tmp_path):
     assert run("blossom-v", graph_of(2, [(0, 1, 1)]), Objective.MIN_PERFECT).own_seconds == 0.0005
 
 
-@pytest.mark.parametrize("side", [0, 5000], ids=["lapmod", "lapjv"])
-def test_lap_takes_weights_beyond_its_own_infinity(monkeypatch, side):
+def lap_with(monkeypatch, routine):
     spec = installed("lap")
-    monkeypatch.setattr("matchbench.solvers.outside.packages.with_lap.SPARSE_SIDE", side)
-    monkeypatch.setattr("matchbench.solvers.outside.packages.with_lap.SPARSE_FILL", 1)
+    from matchbench.solvers.outside.packages import with_lap
+
+    monkeypatch.setattr(with_lap, "routine_for", lambda *_: getattr(with_lap, routine))
+    return spec
+
+
+@pytest.mark.parametrize("routine", ["dense", "sparse"])
+def test_each_routine_of_lap_agrees_with_a_proof(monkeypatch, routine):
+    spec, solved = lap_with(monkeypatch, routine), 0
+    for objective in spec.rival.objectives:
+        for graph in (random_bipartite(seed, most=40) for seed in range(30)):
+            with contextlib.suppress(NotApplicable):
+                value = checked_value(spec, graph, objective, proved=False)
+                assert value == checked_value("hungarian", graph, objective, proved=True)
+                solved += 1
+    assert solved > 30
+
+
+@pytest.mark.parametrize(
+    ("rows", "columns", "degree", "is_dense"),
+    [(2000, 2000, 5, False), (10, 500, 500, False), (50, 50, 50, True)],
+)
+def test_lap_gets_a_dense_square_only_for_a_table_like_one(rows, columns, degree, is_dense):
+    installed("lap")
+    from matchbench.solvers.outside.packages import with_lap
+
+    edges = [(u, rows + (u + k) % columns, 1) for u in range(rows) for k in range(degree)]
+    _, matrix = with_lap.convert(graph_of(rows + columns, edges), Objective.MAX_WEIGHT)
+    assert isinstance(matrix, np.ndarray) == is_dense
+
+
+@pytest.mark.parametrize("routine", ["dense", "sparse"])
+def test_lap_takes_weights_beyond_its_own_infinity(monkeypatch, routine):
+    spec = lap_with(monkeypatch, routine)
     graph = graph_of(5, [(1, 4, 10**6), (2, 4, 10**6), (0, 3, 2), (2, 3, 1)])
     assert checked_value(spec, graph, Objective.MAX_WEIGHT, proved=False) == 10**6 + 2
 
@@ -147,8 +179,8 @@ def test_jgrapht_is_skipped_only_where_it_gives_up_on_large_duals():
     spec, objective, weight = installed("jgrapht"), Objective.MIN_PERFECT, 2**28
     path = [(v, v + 1, 0 if v % 2 else weight) for v in range(399)]
     with pytest.raises(NotApplicable, match="once a dual passes"):
-        run(spec, graph_of(400, path), objective)
-    assert len(run(spec, graph_of(400, path[::2]), objective).pairs) == 200
+        run(spec, graph_of(400, [*path, (0, 2, 0), (397, 399, 0)]), objective)
+    assert len(run(spec, graph_of(400, path), objective).pairs) == 200
     assert run(spec, graph_of(400, path[1:]), objective).pairs is None
 
 

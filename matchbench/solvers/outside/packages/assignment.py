@@ -1,6 +1,8 @@
 """A bipartite graph as the cells of a matrix, for the libraries that solve assignment problems."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -24,9 +26,18 @@ class Cells:
         """The numbers of rows and columns."""
         return len(self.rows), len(self.columns)
 
+    @property
+    def fill(self) -> float:
+        """The share of the matrix that is edges."""
+        return len(self.gain) / max(len(self.rows) * len(self.columns), 1)
+
     def solution(self, row: Int32s | Int64s, column: Int32s | Int64s) -> Solution:
         """The matching of some cells."""
         return Solution(np.column_stack((self.rows[row], self.columns[column])))
+
+
+Routine: TypeAlias = Callable[[Cells, bool], Any]
+"""Makes the input of one of a library's routines, given whether the matching must be perfect."""
 
 
 def cells_of(instance: Instance, objective: Objective) -> Cells:
@@ -46,7 +57,8 @@ def square(cells: Cells, perfect: bool) -> tuple[Int32s, Int32s, Int64s]:
     """Rows, columns and costs of a problem in which every row and every column is assigned.
 
     Unless the matching is to be `perfect`, a vertex stays single by taking its twin in a
-    transposed copy, whose cells cost nothing. The twins come after the real rows and columns.
+    transposed copy, which has the same optimum. The twins come after the real rows and columns.
+    A copy that cost nothing would do too, but its ties take the solvers up to 100 times the work.
     """
     if perfect:
         return cells.row, cells.column, -cells.gain
@@ -54,4 +66,4 @@ def square(cells: Cells, perfect: bool) -> tuple[Int32s, Int32s, Int64s]:
     each_row, each_column = (np.arange(count, dtype=np.int32) for count in cells.shape)
     row = np.concatenate((cells.row, rows + cells.column, each_row, rows + each_column))
     column = np.concatenate((cells.column, columns + cells.row, columns + each_row, each_column))
-    return row, column, np.pad(-cells.gain, (0, len(row) - len(cells.gain)))
+    return row, column, np.pad(np.tile(-cells.gain, 2), (0, rows + columns))

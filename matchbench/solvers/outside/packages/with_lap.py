@@ -8,25 +8,45 @@ from scipy.sparse import csr_array
 
 from matchbench.model import Instance, Objective, Solution
 from matchbench.solvers.interface import Options
-from matchbench.solvers.outside.packages.assignment import Cells, cells_of, square
+from matchbench.solvers.outside.packages.assignment import Cells, Routine, cells_of, square
 
-SPARSE_SIDE, SPARSE_FILL = 5000, 0.5
-"""lap's authors found `lapmod` the faster on matrices that are larger and emptier than this."""
+PERFECT_SPARSE_FILL, SPARSE_FILL = 0.5, 0.2
+"""Below this fill `lapmod` is the faster. Unless the matching is perfect, it gets two copies."""
+
+WIDE = 3
+"""With so many columns to a row, padding to a square costs more than any fill."""
 
 SCALE = 2.0**-40
 """lap's infinity is a million. This keeps sums of costs far below it, and is exact."""
 
 
 def convert(instance: Instance, objective: Objective) -> tuple[Cells, Any]:
-    """The matrix of costs. `lapmod` takes no negative one."""
+    """The matrix of costs, for the routine that suits its shape."""
     cells = cells_of(instance, objective)
+    return cells, routine_for(cells, objective.perfect)(cells, objective.perfect)
+
+
+def routine_for(cells: Cells, perfect: bool) -> Routine:
+    """The one that takes fewer instructions on random weights."""
+    rows, columns = cells.shape
+    is_empty = cells.fill < (PERFECT_SPARSE_FILL if perfect else SPARSE_FILL)
+    return sparse if is_empty or columns >= WIDE * rows else dense
+
+
+def dense(cells: Cells, perfect: bool) -> Any:
+    """For `lapjv`, which takes only a square."""
     side = len(cells.columns)
-    if side > SPARSE_SIDE and 0 < len(cells.gain) < SPARSE_FILL * side**2:
-        row, column, cost = square(cells, objective.perfect)
-        return cells, csr_array((SCALE * (cost - cost.min()), (row, column)))
-    matrix = np.full((side, side), np.inf if objective.perfect else 0.0)
+    matrix = np.full((side, side), np.inf if perfect else 0.0)
     matrix[cells.row, cells.column] = -SCALE * cells.gain
-    return cells, matrix
+    return matrix
+
+
+def sparse(cells: Cells, perfect: bool) -> Any:
+    """For `lapmod`, which takes no negative cost."""
+    row, column, cost = square(cells, perfect)
+    side = len(cells.columns) if perfect else sum(cells.shape)
+    least = cost.min() if len(cost) else 0
+    return csr_array((SCALE * (cost - least), (row, column)), (side, side))
 
 
 def solve(task: tuple[Cells, Any], objective: Objective, options: Options) -> Solution:
