@@ -52,7 +52,7 @@ def results(*instances, repeats=None, memory_limit=None, keep_output=False, **fl
     with contextlib.closing(Janitor()) as janitor:
         factory = WorkerFactory(protocol.objective, janitor, print, False, keep_output)
         with contextlib.closing(factory):
-            runs = [InstanceRun(factory, protocol, i, {"instance": "i"}, {}) for i in instances]
+            runs = [InstanceRun(factory, protocol, i, {"instance": "i"}) for i in instances]
             return [result for run in runs for result in run.results()]
 
 
