@@ -31,7 +31,7 @@ GREATEST = {
 }
 
 
-@pytest.mark.filterwarnings("ignore:.*If it is not, pass --format")
+@pytest.mark.filterwarnings("ignore:.*if it is not, pass format")
 @pytest.mark.parametrize("with_its_name", [True, False])
 @pytest.mark.parametrize("name", LEAST | GREATEST)
 def test_a_file_gives_its_optimum_without_a_flag(tmp_path, name, with_its_name):

@@ -25,11 +25,22 @@ def guess_edges(table: Table, layout: Layout) -> Table:
     if table.columns:
         return table
     may_move = table.has_header and (len(table.filled) > 3 or headers.end_columns(table.keys))
-    if len(ends := (may_move and evident_ends(table)) or first_two(table)) != 2:
+    ends = evident_ends(table) if may_move else []
+    if not ends and not layout.released:
+        ends = beside_weight(table)
+    if len(ends := ends or first_two(table)) != 2:
         cause = "the header names an end of the edges twice" if ends[2:] else "found no two columns"
         mend = Mend("an edge list needs two ends, which {} can choose", columns=...)
         raise table.error(cause, mend)
     return with_weight(table, ends)
+
+
+def beside_weight(table: Table) -> list[int]:
+    """The two columns other than the one that is named like a weight. `w` may be an end's name."""
+    weights = [i for i in headers.weight_columns(table.keys) if table.key(i) != "w"]
+    others = [i for i in table.filled if i not in (*weights, table.names)]
+    is_clear = len(weights) == 1 and len(others) == 2 and table.holds_numbers(weights[0])
+    return others if is_clear and not headers.weight_columns(list(map(table.key, others))) else []
 
 
 def _with_doubt_of_header(table: Table) -> Table:

@@ -50,6 +50,8 @@ def read_object(
     if named:
         return read_as("matrix" if named == "distances" else named)
     table = frames.table_of(request.text, data)
+    if frames.has_row_as_header(table):
+        request.text.warn(None, "the header looks like a row: read its file with header=None")
     try:
         return read_guessed(Head(request.text, []), table, layout, read_as)
     except UnknownFormat:

@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING
 from matchbench.inputs.guessing import laid_out
 from matchbench.inputs.guessing.block import may_be_square_at
 from matchbench.inputs.guessing.ends import evident_ends, first_two
-from matchbench.inputs.guessing.lists import UnclearWeights, with_weight
+from matchbench.inputs.guessing.lists import UnclearWeights, beside_weight, with_weight
 from matchbench.inputs.guessing.start import as_list
 from matchbench.inputs.layout import Area, Layout
 from matchbench.inputs.objects.arrays import Array, Content, as_text
 from matchbench.inputs.sources import with_durations
 from matchbench.inputs.tables import headers
-from matchbench.inputs.tables.cells import is_word
+from matchbench.inputs.tables.cells import FRACTION, is_numeric, is_word
 from matchbench.inputs.tables.grid import SAMPLE, Grid, Row
 from matchbench.inputs.tables.table import Table
 from matchbench.inputs.text.decoding import Text
@@ -51,6 +51,12 @@ def _flat(frame: "DataFrame") -> "DataFrame":
     return frame.reset_index(names=frame.index.name or "", allow_duplicates=True)
 
 
+def has_row_as_header(table: Table) -> bool:
+    """Whether `read_csv` seems to have taken a first row, as its numbers are no names."""
+    is_list = len(table.header) <= 3 and any(map(is_numeric, table.header[-1:]))
+    return is_list or any(map(FRACTION.match, table.header))
+
+
 def content_of(
     text: Text, frame: "DataFrame", format: str, weight: Hashable | None, layout: Layout
 ) -> Content:
@@ -78,7 +84,9 @@ def edges_in(
     frame = frame if ends else _flat(frame)
     weights = named_weights(frame, weight)
     table = as_list(table_of(text, frame.reset_index(drop=True)), Layout(header=True))
-    ends = ends or evident_ends(table, is_list=True) or ([] if needs_evidence else first_two(table))
+    ends = ends or beside_weight(table) or evident_ends(table, is_list=True)
+    if not ends and not needs_evidence:
+        ends = first_two(table)
     if len(ends) != 2:
         raise InputError(
             f"the columns {list(frame.columns)} do not say which are the ends of the edges: call "

@@ -155,6 +155,17 @@ def test_the_weights_of_a_frame_are_found_as_in_a_file():
     assert found.weight == 7 and "weights: 'cost'" in found.notes[0]
 
 
+def test_a_weight_may_stand_before_its_ends():
+    text = "cost,a,b\n3,1,2\n10,2,3\n3,3,4\n"
+    assert optimum(load(text, format="edges")) == 10
+    assert solve(pd.read_csv(io.StringIO(text)), kind="edges").weight == 10
+
+
+def test_a_first_edge_that_became_a_frames_header_gets_a_warning():
+    with pytest.warns(RuntimeWarning, match="header=None"):
+        solve(pd.read_csv(io.StringIO("a,b,4\nb,c,2\nc,d,3\nd,b,1\n")))
+
+
 def relay(cell):
     return [["swimmer", *STROKES], *([name, *map(cell, row)] for name, row in TIMES.items())]
 
