@@ -1,18 +1,16 @@
-"""The solvers by name, and the SPECs that choose them. A solver's module loads on first use."""
+"""The solvers by name, and the SPECs that choose them."""
 
 import difflib
-import functools
-import importlib
 import importlib.util
 import operator
 import re
 import shlex
-import sys
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from matchbench.solvers.built_in import BUILT_IN, lazy
 from matchbench.solvers.interface import Option, Options, Solver
 from matchbench.solvers.outside.plugins import solvers_in
 from matchbench.support import InputError, NotApplicable
@@ -24,80 +22,6 @@ if TYPE_CHECKING:
 
 ENTRY_POINT_GROUP = "matchbench.solvers"
 LARGEST_OPTION = 999_999_999
-
-
-def _load(module: str, name: str, *arguments: Any) -> Any:
-    path = f"matchbench.solvers.{module}"  # this is on the clock, and `import_module` is slow
-    function = getattr(sys.modules.get(path), name, None)
-    return (function or getattr(importlib.import_module(path), name))(*arguments)
-
-
-def _lazy(module: str, name: str, *arguments: Any) -> Callable[..., Any]:
-    """A function of one of this package's modules, which is imported by the first call."""
-    return functools.partial(_load, module, name, *arguments)
-
-
-def _peer(name: str, summary: str) -> Solver:
-    module = f"outside.packages.with_{name}"
-    return Solver(name, summary, _lazy(module, "solve"), _lazy(module, "convert"), requires=name)
-
-
-_LP_OPTIONS = (
-    Option("k", 8, "edges per vertex in the first LP"),
-    Option("pricing", "on", "off puts every edge in the first LP", ("on", "off")),
-    Option(
-        "heuristics",
-        "both",
-        "the separation heuristics to try before Padberg-Rao",
-        ("both", "1", "2", "none"),
-    ),
-    Option(
-        "formulation",
-        "matching",
-        "degrees of at most 1, or a reduction to perfect matching",
-        ("matching", "perfect"),
-    ),
-)
-
-_BUILT_IN = {
-    solver.name: solver
-    for solver in (
-        Solver(
-            "edmonds",
-            "Edmonds' blossom algorithm with heaps, on a sparse subgraph with pricing",
-            _lazy("edmonds", "solve"),
-            options=(
-                Option("pricing", "on", "start from a few edges and price the rest", ("on", "off")),
-                Option("k", 8, "candidate edges per vertex"),
-            ),
-        ),
-        Solver(
-            "cutting-plane",
-            "Grötschel and Holland's cutting planes, with CBC through PuLP",
-            _lazy("cutting_plane.cbc", "solve"),
-            options=_LP_OPTIONS,
-            requires="pulp",
-        ),
-        Solver(
-            "cutting-plane-highs",
-            "The same cutting planes on one live HiGHS model",
-            _lazy("cutting_plane.highs", "solve"),
-            options=_LP_OPTIONS,
-            requires="highspy",
-        ),
-        Solver(
-            "edmonds-thesis",
-            "The thesis's O(n^4) blossom algorithm: no contraction, heaps or pricing",
-            _lazy("thesis", "solve"),
-        ),
-        Solver(
-            "hungarian", "The Hungarian method, for bipartite graphs", _lazy("hungarian", "solve")
-        ),
-        _peer("networkx", "networkx.max_weight_matching"),
-        _peer("rustworkx", "rustworkx.max_weight_matching"),
-        _peer("scipy", "SciPy's assignment solvers, for bipartite graphs"),
-    )
-}
 
 
 @dataclass(frozen=True)
@@ -125,12 +49,12 @@ class Spec:
     def solver(self) -> Solver:
         """What to run."""
         if program := self.program:
-            solve = _lazy("outside.programs", "solve", self)
+            solve = lazy("outside.programs", "solve", self)
             return Solver(
-                self.name, shlex.join(program), solve, _lazy("outside.programs", "Files", program)
+                self.name, shlex.join(program), solve, lazy("outside.programs", "Files", program)
             )
         if self.rival:
-            convert = _lazy("outside.adapter", "convert", self.rival)  # it gives a function to call
+            convert = lazy("outside.adapter", "convert", self.rival)  # it gives a function to call
             return Solver(self.name, self.rival.summary, operator.call, convert)
         return _find_in(self.plugin, self.name) if self.plugin else _find(self.name)
 
@@ -165,7 +89,7 @@ class Spec:
 
 def available() -> dict[str, Solver]:
     """The built-in solvers, the rivals, then other packages'. One that cannot load is a warning."""
-    solvers = _BUILT_IN | {n: Spec(n, n, rival=rival).solver for n, rival in rivals().items()}
+    solvers = BUILT_IN | {n: Spec(n, n, rival=rival).solver for n, rival in rivals().items()}
     for name, entry_point in _entry_points().items():
         try:
             solvers[name] = _plug_in(entry_point)
@@ -184,7 +108,7 @@ def rivals() -> dict[str, "Rival"]:
 
 def is_built_in(spec: Spec) -> bool:
     """Whether a SPEC is for one of our own solvers or peers, and not for a rival or user's code."""
-    return spec.command is None and spec.name in _BUILT_IN
+    return spec.command is None and spec.name in BUILT_IN
 
 
 def is_packaged(name: str) -> bool:
@@ -194,7 +118,7 @@ def is_packaged(name: str) -> bool:
 
 def is_known(name: str) -> bool:
     """Whether a solver is ours, a rival, or another installed package's."""
-    return name in _BUILT_IN or name in rivals() or is_packaged(name)
+    return name in BUILT_IN or name in rivals() or is_packaged(name)
 
 
 def missing(solver: Solver) -> str | None:
@@ -207,7 +131,7 @@ def missing(solver: Solver) -> str | None:
 
 def named(name: str, plugin: str | None = None) -> Spec:
     """What a name stands for, without values for its options."""
-    rival = None if plugin or name in _BUILT_IN else rivals().get(name)
+    rival = None if plugin or name in BUILT_IN else rivals().get(name)
     return Spec(name, name, plugin=plugin, rival=rival)
 
 
@@ -253,11 +177,11 @@ def _value(solver: str, option: Option, text: str) -> int | str:
 
 
 def _find(name: str) -> Solver:
-    if name in _BUILT_IN:
-        return _BUILT_IN[name]
+    if name in BUILT_IN:
+        return BUILT_IN[name]
     others = _entry_points()
     if name not in others:
-        hint = choose(name, [*_BUILT_IN, *rivals(), *others])
+        hint = choose(name, [*BUILT_IN, *rivals(), *others])
         raise InputError(f"no solver is called {name!r}: {hint}")
     return _plug_in(others[name])
 
@@ -281,7 +205,7 @@ def _entry_points() -> dict[str, "EntryPoint"]:
     from importlib.metadata import entry_points  # slow to import, and seldom needed
 
     found = sorted(entry_points(group=ENTRY_POINT_GROUP), key=lambda point: point.name)
-    return {point.name: point for point in found if point.name not in _BUILT_IN}
+    return {point.name: point for point in found if point.name not in BUILT_IN}
 
 
 def _plug_in(entry_point: "EntryPoint") -> Solver:

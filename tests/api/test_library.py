@@ -86,7 +86,7 @@ def test_no_perfect_matching_is_an_error_with_its_reason():
 )
 def test_a_wrong_answer_is_never_returned(answer, monkeypatch):
     liar = matchbench.Solver("liar", "", lambda *_: answer)
-    monkeypatch.setitem(registry._BUILT_IN, "liar", liar)
+    monkeypatch.setitem(registry.BUILT_IN, "liar", liar)
     with pytest.raises(RuntimeError, match="liar gave a wrong answer"):
         solve(PATH, solver="liar")
 
