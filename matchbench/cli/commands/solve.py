@@ -61,6 +61,7 @@ def command(file: str, **given: Any) -> None:
         _solve(loaded.instance, protocol, known, files, given)
     except KeyboardInterrupt:
         was_interrupted = True
+        say("Stopping with what is known. Ctrl-C again gives that up.")
     known.finish_files()  # first, so that a closed pipe does not cost them
     if given["as_json"]:
         known.print_json()

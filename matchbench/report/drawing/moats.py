@@ -20,7 +20,7 @@ class Moats(NamedTuple):
     around: list[list[int]]  # by point: its sets, from the innermost
 
 
-def sets_around(duals: Duals) -> list[list[int]]:
+def _sets_around(duals: Duals) -> list[list[int]]:
     """Each vertex's odd sets, from the innermost. Those with no dual are left out."""
     chains: dict[int, list[int]] = {NONE: []}
     for index in reversed(range(len(duals.parent))):
@@ -37,7 +37,7 @@ def moats_of(duals: Duals, pairs: Int32s) -> Moats:
     and no other matched edge crosses what was cut. By the triangle inequality, any disc or moat
     that still covered the point would overlap those that reach it along the edge.
     """
-    around, width = sets_around(duals), duals.odd_set / duals.scale / 2
+    around, width = _sets_around(duals), duals.odd_set / duals.scale / 2
     radius = -duals.vertex / duals.scale - np.array([width[sets].sum() for sets in around])
     for point, mate in (*pairs.tolist(), *pairs[:, ::-1].tolist()):
         if (depth := -radius[point]) <= 0:

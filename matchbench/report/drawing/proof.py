@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, PathPatch
@@ -16,7 +15,7 @@ from scipy.spatial.distance import cdist
 
 from matchbench.model import NONE, Duals, Floats, Instance, Int32s, Objective, PointSet
 from matchbench.model.distance import ATT, EUCLIDEAN, MANHATTAN, MAXIMUM
-from matchbench.report.drawing.moats import Moats, moats_of, sets_around
+from matchbench.report.drawing.moats import Moats, moats_of
 from matchbench.report.plots.style import COLOURS
 
 _DISC, _RIM = "#cfe6f5", "#6b7280"
@@ -80,13 +79,12 @@ def _draw_moats(
     layers = [(banks[depth], _TINTS[depth % 2]) for depth in range(len(banks))]
     layers.append((list(enumerate(moats.radius)), _DISC))
     pixels = sum(len(balls) for balls, _ in layers) > _MOST_VECTORS
-    under: dict[str, Any] = {"zorder": -1, "rasterized": pixels, "snap": False}
     for balls, colour in layers:
         points, reaches = (np.array(column) for column in zip(*balls, strict=True))
         corners = places[points, None] + reaches[:, None, None] * unit.vertices
         union = Path(corners.reshape(-1, 2), np.tile(np.asarray(unit.codes), len(points)))
-        axes.add_artist(PathPatch(union, fill=False, color=_RIM, linewidth=thickness, **under))
-        axes.add_artist(PathPatch(union, facecolor=colour, linewidth=0, **under))
+        _paint(axes, union, pixels, fill=False, color=_RIM, linewidth=thickness)
+        _paint(axes, union, pixels, facecolor=colour, linewidth=0)
         axes.update_datalim(union.vertices)
     axes.margins(0.01)
     keys: list[Artist] = [_swatch(_DISC, "disc: the dual of a point")]
@@ -113,7 +111,6 @@ def _draw_marks(axes: Axes, places: Floats, duals: Duals, thickness: float) -> l
 
 def _draw_outlines(axes: Axes, places: Floats, duals: Duals, thickness: float) -> list[Artist]:
     """An odd set is a band along a tree of its members, since a hull would hold others too."""
-    around = sets_around(duals)
     parts: dict[int, list[list[int]]] = defaultdict(list)  # by set: its vertices and its children
     for vertex, index in enumerate(duals.innermost.tolist()):
         parts[index].append([vertex])
@@ -125,13 +122,15 @@ def _draw_outlines(axes: Axes, places: Floats, duals: Duals, thickness: float) -
         parts[parent].append([vertex for part in parts[index] for vertex in part])
         heights[parent] = max(heights[parent], heights[index] + 1)
     step = thickness * min(7, 28 / max(heights[NONE], 1))
-    shown = sorted({index for sets in around for index in sets}, key=heights.__getitem__)
+    with_dual = np.flatnonzero(duals.odd_set).tolist()
+    shown = sorted((index for index in with_dual if links[index]), key=heights.__getitem__)
     pixels = sum(len(links[index]) for index in shown) > _MOST_VECTORS
-    under: dict[str, Any] = {"zorder": -1, "rasterized": pixels, "capstyle": "round"}
     for index in reversed(shown):
-        lines, width = list(places[np.array(links[index])]), 18 * thickness + step * heights[index]
-        for colour, more in ((_RIM, min(thickness, step / 4)), (_TINTS[heights[index] % 2], 0)):
-            axes.add_collection(LineCollection(lines, colors=colour, lw=width + more, **under))
+        ends = places[np.ravel(links[index])]
+        tree = Path(ends, np.tile([Path.MOVETO, Path.LINETO], len(links[index])))
+        width, rim = 18 * thickness + step * heights[index], min(thickness, max(step / 4, 0.2))
+        for colour, more in ((_RIM, rim), (_TINTS[heights[index] % 2], 0)):
+            _paint(axes, tree, pixels, fill=False, color=colour, linewidth=width + more)
     room = 0.06 * np.ptp(places, axis=0).max()  # for the bands, whose widths are not in data units
     axes.update_datalim([places.min(axis=0) - room, places.max(axis=0) + room])
     return [_swatch(_TINTS[0], "an odd set with a dual z > 0")] if shown else []
@@ -144,6 +143,13 @@ def _joining(places: Floats, parts: list[list[int]]) -> Iterator[tuple[int, int]
         row, column = divmod(int(cdist(places[part], places[joined]).argmin()), len(joined))
         yield part[row], joined[column]
         joined = joined + part
+
+
+def _paint(axes: Axes, path: Path, as_pixels: bool, **look: Any) -> None:
+    """Add a shape under the matching, and over the earlier shapes."""
+    patch = PathPatch(path, zorder=-1, rasterized=as_pixels, snap=False, capstyle="round", **look)
+    patch.set_in_layout(False)  # measuring its curves would take far longer than drawing them
+    axes.add_artist(patch)
 
 
 def _swatch(colour: str, name: str) -> Patch:
