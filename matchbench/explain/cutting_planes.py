@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from matchbench.explain.steps import OddSet, Step, Words
-from matchbench.model import Int64s, Solution
+from matchbench.model import Int64s, Objective, Solution
 from matchbench.solvers.registry import parse_spec
 from matchbench.solvers.watching import Lp, Progress, watched_by
 from matchbench.support import counted, listed
@@ -19,6 +19,7 @@ def watch_cutting_planes(words: Words) -> tuple[list[Step], Solution]:
     spec = parse_spec(_SPEC)
     with watched_by(heard.append):
         solution = spec.solver.solve(words.graph, words.objective, spec.options)
+    best = words.matching(() if solution.pairs is None else solution.pairs)
     steps: list[Step] = []
     known: dict[tuple[int, ...], OddSet] = {}  # a set that comes back keeps its name
 
@@ -37,7 +38,7 @@ def watch_cutting_planes(words: Words) -> tuple[list[Step], Solution]:
                 Step("Solve LP", words.say("infeasible", number=number), sets=steps[-1].sets)
             )
             continue
-        steps.append(_solved(words, steps[-1], lp, sets, number))
+        steps.append(_solved(words, steps[-1], lp, sets, number, best))
         for routine, found in lp.cuts.items():
             for vertices in found:
                 steps.append(_cut(words, steps[-1], named(vertices), routine))
@@ -58,7 +59,10 @@ def _start(words: Words, earlier: list[Step], step: Step) -> Step:
     return step._replace(sentence=words.say(key, half=words.graph.n // 2, sets=sets))
 
 
-def _solved(words: Words, before: Step, lp: Lp, sets: list[OddSet], number: int) -> Step:
+def _solved(
+    words: Words, before: Step, lp: Lp, sets: list[OddSet], number: int, best: dict[int, Fraction]
+) -> Step:
+    """Among huge tied gains, the perturbation can keep an LP from its optimum and from `best`."""
     shares = (Fraction(share).limit_denominator(_FINEST_SHARE) for share in lp.x.tolist())
     columns = zip(lp.edges.u.tolist(), lp.edges.v.tolist(), shares, strict=True)
     x = {words.edge(u, v): share for u, v, share in columns if share}
@@ -66,9 +70,13 @@ def _solved(words: Words, before: Step, lp: Lp, sets: list[OddSet], number: int)
     gone = listed([each.name for each in before.sets if each not in sets])
     dropped = words.say("dropped", names=gone) if gone else ""
     key = "fractional" if any(share < 1 for share in x.values()) else "integral"
+    allows_best = words.objective is Objective.MAX_WEIGHT or sum(x.values()) == len(best)
+    if allows_best and not before.counts_pairs and bound < words.gain(best):
+        key = "inexact"
     optimum = words.weight(bound, before.counts_pairs)
     text = words.say(key, number=number, dropped=dropped, bound=optimum)
-    return Step("Solve LP", text, x, sets=sets, bound=bound, counts_pairs=before.counts_pairs)
+    step = Step("Solve LP", text, x, sets=sets, counts_pairs=before.counts_pairs)
+    return step if key == "inexact" else step._replace(bound=bound)
 
 
 def _cut(words: Words, before: Step, cut: OddSet, routine: str) -> Step:

@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 from matchbench.explain.steps import OddSet, Step, Words
-from matchbench.model import NONE, Objective, Solution, pairs_of
+from matchbench.model import NONE, Int32s, Objective, Solution, pairs_of
 from matchbench.solvers import thesis
 from matchbench.solvers.thesis import state as search
 from matchbench.support import listed
@@ -68,13 +68,17 @@ class _Narrator:
         elif event == search.PLANTED:
             self.tell(now, "Flip", words.say("flip", pairs=words.pairs(now.x)), before.marked)
         elif event == search.EXPANDED:
-            [members] = [each.members for each in before.sets if each.name == gone]
-            kept = {ex[vertex] for vertex in members if now.parity[vertex] != search.OUTSIDE}
-            joined = {edge: {ex[end] for end in words.ends[edge]} for edge in (*now.links, *now.x)}
-            path = [edge for edge, ends in joined.items() if len(ends & kept) == 2]
-            self.tell(now, "Expand", words.say("expand", name=gone), path)
+            self._expanded(before, now, gone, ex)
         elif delta := int(about[0]):  # a change by 0 only leads to an expansion
             self._changed_duals(before, now, Fraction(delta, 2))
+
+    def _expanded(self, before: Step, now: Step, name: str, ex: Int32s) -> None:
+        """Mark the path that joins the blossom's parts which stay in the tree."""
+        [members] = [each.members for each in before.sets if each.name == name]
+        kept = {ex[vertex] for vertex in members if now.parity[vertex] != search.OUTSIDE}
+        nodes = {edge: {ex[end] for end in self.words.ends[edge]} for edge in (*now.links, *now.x)}
+        path = [edge for edge, ends in nodes.items() if len(ends & kept) == 2]
+        self.tell(now, "Expand", self.words.say("expand", name=name), path)
 
     def _changed_duals(self, before: Step, now: Step, delta: Fraction) -> None:
         words, opened = self.words, sorted(set(now.tight) - set(before.tight))

@@ -9,12 +9,13 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from matchbench.explain import MAX_VERTICES, explain
-from matchbench.explain.steps import Words
+from matchbench.explain import MAX_VERTICES, cutting_planes, explain
+from matchbench.explain.steps import OddSet, Step, Words
 from matchbench.inputs.read import read_instance
 from matchbench.model import Objective, PointSet, Solution
 from matchbench.model.instance import Graph, Units
 from matchbench.solvers import thesis
+from matchbench.solvers.cutting_plane.work import COUNTERS
 from matchbench.solvers.thesis.state import EVEN, ODD
 from matchbench.support import InputError
 from tests.oracles import brute_force, graph_of, nested_blossoms, random_graph, value_of
@@ -116,6 +117,7 @@ def check_edmonds_move(words, before, step):
 def check_lp(words, step):
     if step.kind == "Solve LP":
         assert all(inside(words, step, s.members) <= len(s.members) // 2 for s in step.sets)
+    if step.kind == "Solve LP" and step.bound is not None:
         assert ("in part" in step.sentence) == any(share < 1 for share in step.x.values())
     if step.kind == "Cut":
         members = step.sets[-1].members
@@ -143,7 +145,7 @@ def replay(instance, objective, words, stories):
             elif step.kind == "Certificate":
                 assert step.bound < instance.n // 2
             elif step.bound is not None and is_feasible and not step.counts_pairs:
-                assert step.bound > best - 1 or objective.size_first
+                assert step.bound >= best or objective.size_first
         searched = [step for step in steps if step.kind in ("Stop", "Solve LP")]
         if searched and is_feasible:
             assert searched[-1].x == steps[-1].x
@@ -187,6 +189,37 @@ def test_the_sample_shows_a_nested_blossom_an_expansion_and_a_cut():
     assert [step.bound for step in lps.steps if step.kind == "Solve LP"] == [41, 39, 38]
     assert lps.steps[2].sentence.startswith("Heuristic 1")
     assert "S1 = {a, b, c}: its edges' shares add up to 1.5" in lps.steps[2].sentence
+
+
+@pytest.mark.parametrize(("heuristics", "name"), [("2", "Heuristic 2"), ("none", "Padberg")])
+def test_a_cut_names_the_routine_that_found_it(monkeypatch, heuristics, name):
+    spec = f"cutting-plane-highs:pricing=off:heuristics={heuristics}"
+    monkeypatch.setattr(cutting_planes, "_SPEC", spec)
+    _, (_, lps) = explain(graph_of(6, TRIANGLES), Objective.MAX_WEIGHT)
+    assert [step.sentence.startswith(name) for step in lps.steps if step.kind == "Cut"] == [
+        True
+    ] * 2
+
+
+def test_a_cut_that_the_lp_already_keeps_is_not_called_violated():
+    words = Words(graph_of(6, TRIANGLES), Objective.MAX_WEIGHT)
+    solved = Step(x=words.matching([(0, 1)]))
+    step = cutting_planes._cut(words, solved, OddSet("S1", (0, 1, 2)), "uncrossed")
+    assert "S1 = {1, 2, 3}, whose limit of 1 pair is not violated" in step.sentence
+
+
+def test_every_routine_that_finds_cuts_has_a_name():
+    words = Words(graph_of(0, []), Objective.MAX_WEIGHT)
+    routines = {name.removeprefix("cuts_") for name in COUNTERS if name.startswith("cuts_")}
+    assert len({words.say(routine) for routine in routines - {"dropped"}}) == 4
+
+
+def test_an_lp_that_misses_its_optimum_among_huge_weights_shows_no_bound():
+    pairs = nx.complete_graph(8).edges
+    graph = graph_of(8, [(u, v, 10**12 + u * v % 4) for u, v in pairs])
+    words, stories = explain(graph, Objective.MAX_WEIGHT)
+    replay(graph, Objective.MAX_WEIGHT, words, stories)
+    assert any("no bound" in step.sentence for step in stories[1].steps)
 
 
 def test_a_wrong_answer_is_not_called_optimal(monkeypatch):
