@@ -23,8 +23,8 @@ from matchbench.bench.sources import File, Generated, read_files
 from matchbench.bench.study.changes import distortion_conflicts, refusal
 from matchbench.bench.study.description import Description
 from matchbench.bench.study.experiment import experiment_of
-from matchbench.bench.study.reconcile import Here, reconcile
-from matchbench.bench.study.stored import manifest_of, read_stored
+from matchbench.bench.study.reconcile import Here, Reconciled, reconcile
+from matchbench.bench.study.stored import Stored, manifest_of, read_stored
 from matchbench.support.errors import InputError, MachineFault
 
 Say = Callable[[str], None]
@@ -35,6 +35,7 @@ class Prospect:
 
     def __init__(self, description: Description, say: Say) -> None:
         self._say = say
+        self._picks_solvers = "solver" in description.typed
         self.out = description.out
         self.stored = read_stored(self.out) if self.out else None
         self.study = description.study(self.stored.study if self.stored else None, say)
@@ -46,18 +47,16 @@ class Prospect:
         self.here = here
         self.plan = reconcile(self.study, self.stored, here)
         self.jobs = list(self.plan.jobs)
-        self.layouts: dict[str, Any] = {}
-        if self.stored:
-            before, now = self.stored.study.instances, self.plan.whole.instances
-            same = (n for n in before.keys() & now.keys() if before[n].source == now[n].source)
-            self.layouts = {n: self.stored.layouts[n] for n in same if n in self.stored.layouts}
+        self.layouts = _lasting_layouts(self.stored, self.plan) if self.stored else {}
 
     def check(self) -> None:
         """Refuse what cannot be done, as far as that shows without reading the instances."""
+        if self._unreadable():
+            self.read_inputs()  # says why, and what is wrong with any other file
         if self.plan.conflicts:
             raise refusal(self.out, self.plan.conflicts)
         settings = self.study.settings
-        if self.study.report:
+        if self.study.report and not self._picks_solvers:
             self.study.report.chosen_solvers(self.plan.whole.labels)
         if any(part.settings.instructions for part in self.study.parts):
             check_countable(self.study.specs, here=settings.scheduler is None)
@@ -68,14 +67,28 @@ class Prospect:
 
     def read_inputs(self) -> None:
         """Read the files that have work left, each as this folder first read it."""
+        names = dict.fromkeys([*(job.source.name for job in self.jobs), *self._unreadable()])
         wanted = [
-            (replace(file, layout=self.layouts.get(file.name, {})), job.protocol.objective)
-            for job in self.jobs
-            if isinstance(file := job.source, File)
+            (replace(source, layout=self.layouts.get(source.name, {})), settings.objective)
+            for source, _, settings in map(self.study.instances.__getitem__, names)
+            if isinstance(source, File)
         ]
         files = read_files(wanted, self._say)
         self.layouts |= {name: file.layout for name, file in files.items()}
         self.jobs = [replace(j, source=files.get(j.source.name, j.source)) for j in self.jobs]
+
+    def _unreadable(self) -> list[str]:
+        sources = (planned.source for planned in self.study.instances.values())
+        return [source.name for source in sources if isinstance(source, File) and not source.sha256]
+
+
+def _lasting_layouts(stored: Stored, plan: Reconciled) -> dict[str, Any]:
+    """A file is read as it first was, unless it has changed or `--redo` leaves no record of it."""
+    before, now = stored.study.instances, plan.whole.instances
+    same = {name for name in before.keys() & now.keys() if before[name].source == now[name].source}
+    if plan.latest.redo:
+        same -= {r.instance for r in plan.superseded} - {r.instance for r in plan.kept}
+    return {name: layout for name, layout in stored.layouts.items() if name in same}
 
 
 class Run:

@@ -69,8 +69,10 @@ def test_each_class_runs_under_its_own_objective_and_output_is_kept(rig):
         external = "mine='{sys.executable}' -S mine.py {{objective}} {{file}}"
         classes.heavy = {{ files = "path.edge", keep-output = true }}
         classes.whole = {{ files = "other.edge", objective = "min-perfect", weights = "unit" }}
+        report.only = "light"
     """
-    assert rig.call("run", rig.write("s.toml", study), "--out=out").exit_code == 1
+    result = rig.call("run", rig.write("s.toml", study), "--out=out")
+    assert result.exit_code == 1 and "[report] is passed over" in result.stderr
     outcomes = [(r["instance"], r["status"]) for r in rig.records()]
     assert outcomes[1::2] == [("path.edge", "optimal"), ("other.edge+unit", "wrong")]
     assert [record["weight"] for record in rig.records()[::2]] == [10, 2]

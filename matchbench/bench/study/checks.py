@@ -32,16 +32,23 @@ def check_settings(
     for grid in grids:
         if "weights" in stated and grid.weights == settings.weights:
             _check_weights(grid)
-    families = {name for grid in grids for name in grid.family}
     for key in _USED_BY:
-        if key in stated and not any(_uses_in_files(part, key) for part in parts):
-            if not families.intersection(_USED_BY[key]):
-                needs = f"--family {' or '.join(_USED_BY[key])}" if grids else "--sizes"
-                say(f"Warning: --{spelled(key)} has no effect without {needs}.")
-            elif key == "max_weight" and not any(map(_has_random_weights, grids)):
-                say("Warning: --max-weight has no effect without --weights random.")
-    if "neighbours" in stated and not any(part.files for part in parts):
+        if key in stated and (needs := _unmet_need(key, parts)):
+            say(f"Warning: --{spelled(key)} has no effect without {needs}.")
+    if "neighbours" in stated and len(grids) == len(parts):
         say("Warning: --neighbours has no effect without files of points.")
+
+
+def _unmet_need(key: str, parts: Sequence[Part]) -> str | None:
+    """What a key of the grid needs to have an effect, unless it has one."""
+    grids = [part.settings for part in parts if not part.files]
+    if any(_uses_in_files(part, key) for part in parts):
+        return None
+    if not any(name in _USED_BY[key] for grid in grids for name in grid.family):
+        return f"--family {' or '.join(_USED_BY[key])}" if grids else "--sizes"
+    if key == "max_weight" and not any(map(_has_random_weights, grids)):
+        return "--weights random"
+    return None
 
 
 def _check_weights(grid: Settings) -> None:

@@ -12,6 +12,7 @@ from matchbench.bench.study import checks, kinds
 from matchbench.bench.study.entries import competitors_of, entrant_of, entrants_in
 from matchbench.bench.study.files import Found, found_in, matching, named
 from matchbench.bench.study.settings import (
+    RULES,
     SOLVERS,
     START,
     STUDY,
@@ -79,14 +80,15 @@ class Description:
         top = Settings().changed(values)
         entrants = entrants_in(top, self.tables, self.typed, self.base)
         solvers = competitors_of(entrants, top, say)
-        tables = self._class_tables(top)
-        parts = _parts(tables, top, stored)
-        checks.check_settings(top, self.values, parts, say)
+        study = Study(top, _parts(self._class_tables(top), top, stored), solvers, self.report)
+        checks.check_settings(top, self.values, study.parts, say)
         for table in self.classes:
             with _at(f"class {table.name}"):
-                own = [part for part in parts if part.name == table.name]
-                checks.check_settings(top.changed(table.values), table.values, own, say)
-        return Study(top, tuple(parts), solvers, self.report)
+                parts = study.classes.get(table.name, [])
+                checks.check_settings(top.changed(table.values), table.values, parts, say)
+                if table.name and any(p.settings.beyond(parts[0].settings, RULES) for p in parts):
+                    raise InputError("its parts differ in their rules; make two classes")
+        return study
 
     def _preset(self, stored: Study | None) -> dict[str, Any]:
         """Its values. A run keeps the families that it began with, though a release adds others."""
@@ -106,7 +108,7 @@ class Description:
         return [*tables, *self.classes]
 
 
-def _parts(tables: Sequence[ClassTable], top: Settings, stored: Study | None) -> list[Part]:
+def _parts(tables: Sequence[ClassTable], top: Settings, stored: Study | None) -> tuple[Part, ...]:
     known = {f.file_name: (f, p.name) for p in (stored.parts if stored else ()) for f in p.files}
     files = named([each for t in tables for each in t.files], [f for f, _ in known.values()])
     # Weights that stand beside sizes are the grid's.
@@ -124,7 +126,7 @@ def _parts(tables: Sequence[ClassTable], top: Settings, stored: Study | None) ->
             by_class.setdefault(table.name or each.folder or earlier_class, []).append(files[each])
         settings = for_files.changed(table.values)
         parts += [Part(name, settings, tuple(own), table.note) for name, own in by_class.items()]
-    return parts
+    return tuple(parts)
 
 
 def read_study(path: Path) -> Description:

@@ -30,13 +30,22 @@ class Kind:
 
     def read(self, value: Any) -> Any:
         """The meaning of a file's value. A list stands for a comma list, or a repeated flag."""
-        items = value if isinstance(value, list) and list in self.types else [value]
-        if not items or any(type(item) not in self.types or type(item) is list for item in items):
-            expected = " or ".join(_TYPES[each] for each in self.types if each in _TYPES)
-            raise ValueError(f"expected {expected}, not {shown(value)}")
+        require_type(value, self.types)
+        items = value if isinstance(value, list) else [value]
+        if not items:
+            raise ValueError("expected at least one value")
+        for item in items:
+            require_type(item, tuple(each for each in self.types if each is not list))
         if self.repeats:
             return tuple(map(self.parse, items))
         return self.parse(",".join(map(str, items)))
+
+
+def require_type(value: Any, types: tuple[type, ...]) -> None:
+    """Refuse a file's value of another type. True is no number here."""
+    if type(value) not in types:
+        expected = " or ".join(_TYPES[each] for each in types if each in _TYPES)
+        raise ValueError(f"expected {expected}, not {shown(value)}")
 
 
 def _tidy(parse: Callable[[str], T]) -> Callable[[str], T]:

@@ -1,6 +1,6 @@
 """A study against its folder: what is kept, superseded and run. Nothing here touches a disk."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,9 +10,9 @@ from matchbench.bench.results.report_options import require_known
 from matchbench.bench.sources import File, Generated
 from matchbench.bench.study import changes
 from matchbench.bench.study.changes import ALL, Conflict, distortion_conflicts
-from matchbench.bench.study.settings import INSTANCES, RULES, Settings, names_in
+from matchbench.bench.study.joining import joined, under
 from matchbench.bench.study.stored import Start, Stored
-from matchbench.bench.study.study import Competitor, Part, Planned, Study, protocol_of
+from matchbench.bench.study.study import Planned, Study, protocol_of
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ def reconcile(study: Study, stored: Stored | None, here: Here) -> Reconciled:
         moving |= _cut_short(study, stored, moving, here)
     kept = [record for index, record in enumerate(stored.records) if index not in moving]
     conflicts = [each for index in stale if index not in moving for each in stale[index]]
-    whole = _joined(study, stored.study, kept)
+    whole = joined(study, stored.study, kept)
     jobs = _jobs(study, whole.labels[0], kept, stored)
     conflicts += _of_jobs(jobs, study, kept, here)
     if jobs and kept:
@@ -96,7 +96,7 @@ def _base_time(records: Sequence[Record], reference: str) -> float | None:
 def _stale(study: Study, stored: Stored) -> Iterator[tuple[int, list[Conflict]]]:
     """The records that the study's changes leave incomparable, by index, with the causes."""
     old = stored.study
-    now = replace(old, parts=tuple(_under(study, old, part) for part in old.parts)).instances
+    now = replace(old, parts=tuple(under(study, old, part) for part in old.parts)).instances
     now |= study.instances
     of_instance = {
         name: list(changes.of_instance(before, now[name], study.settings))
@@ -170,64 +170,6 @@ def _host_of(records: Sequence[Record]) -> str | None:
 
 def _is_at_hand(host: str | None, here: Here) -> bool:
     return host is None or here.hosts is None or host in here.hosts
-
-
-def _under(study: Study, old: Study, part: Part) -> Part:
-    """A stored part under the study's rules: those of its class, or else of the top level."""
-    namesakes = [each for each in study.parts if each.name == part.name]
-    rules = study.settings.changed(part.settings.beyond(old.settings, RULES))
-    if part.name and namesakes:
-        rules = namesakes[0].settings
-    values = {name: getattr(rules, name) for name in names_in(RULES)}
-    return replace(part, settings=part.settings.changed(values))
-
-
-def _joined(study: Study, old: Study, kept: Sequence[Record]) -> Study:
-    """The study, with the stored parts and solvers that it lacks and that have records."""
-    if not kept:
-        return study
-    others = {record.instance for record in kept} - study.instances.keys()
-    parts = list(study.parts)
-    for part in old.parts if others else ():
-        own = [source for source in part.sources() if source.name in others]
-        names = {source.file_name for source in own if isinstance(source, File)}
-        files = tuple(file for file in part.files if file.file_name in names)
-        if own:
-            _add(parts, replace(_under(study, old, part), files=files))
-    lasting = ("preset",) if study.report else ("preset", "tables", "note")
-    top = study.settings
-    top = top.changed({key: getattr(top, key) or getattr(old.settings, key) for key in lasting})
-    return Study(top, tuple(parts), _joined_solvers(study, old, kept), study.report or old.report)
-
-
-def _joined_solvers(study: Study, old: Study, kept: Sequence[Record]) -> tuple[Competitor, ...]:
-    """The reference stays first. The study's order holds if it names all that have records."""
-    before = {solver.label: solver for solver in old.solvers}
-    solvers = before | {solver.label: _as_stored(solver, before) for solver in study.solvers}
-    measured = {record.solver for record in kept}
-    earlier = [] if measured <= set(study.labels) else [s for s in old.labels if s in measured]
-    return tuple(solvers[s] for s in dict.fromkeys([old.labels[0], *earlier, *study.labels]))
-
-
-def _add(parts: list[Part], stored: Part) -> None:
-    """Add a stored part. Its files join a part that differs in nothing else."""
-    for index, part in enumerate(parts):
-        is_alike = part.name == stored.name and _same_settings(part.settings, stored.settings)
-        if part.files and stored.files and is_alike:
-            parts[index] = replace(part, files=(*stored.files, *part.files))
-            return
-    parts.append(stored)
-
-
-def _same_settings(one: Settings, other: Settings) -> bool:
-    return one.beyond(other, INSTANCES, RULES) == other.reading
-
-
-def _as_stored(solver: Competitor, before: Mapping[str, Competitor]) -> Competitor:
-    """An unchanged solver keeps its identity, which has learnt which files the program writes."""
-    old = before.get(solver.label)
-    is_same = old is not None and not solver.identity.change_since(old.identity)
-    return replace(solver, identity=old.identity) if old and is_same else solver
 
 
 def _jobs(study: Study, reference: str, kept: Sequence[Record], stored: Stored) -> list[Job]:

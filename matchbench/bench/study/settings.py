@@ -15,7 +15,7 @@ from matchbench.generate.variants import FILE_WEIGHTS
 from matchbench.inputs.layout import KEYWORDS, Layout, check_choice
 from matchbench.inputs.registry import ROUNDINGS
 from matchbench.model import Objective
-from matchbench.support import InputError, shown
+from matchbench.support import InputError
 
 PRESETS = ("thesis", "classroom", "ci", "hard", "field")
 THESIS_SIZES = "50..3200"
@@ -24,6 +24,7 @@ MOST_JOBS = 1024
 
 _READING_TYPES: dict[str, tuple[type, ...]] = {
     "header": (bool,),
+    "standardize": (bool,),
     "sheet": (str, int),
     "names": (str, int),
     "columns": (str, list),
@@ -183,9 +184,10 @@ class Settings:
 
     def changed(self, values: Mapping[str, Any]) -> "Settings":
         """These settings with some values of fields and of `KEYWORDS` in the place of theirs."""
-        reading = {name: value for name, value in values.items() if name in KEYWORDS}
+        both = {**self.reading, **values}
+        reading = {name: both[name] for name in KEYWORDS if both.get(name) is not None}
         others = {name: value for name, value in values.items() if name not in KEYWORDS}
-        return dataclasses.replace(self, reading={**self.reading, **reading}, **others)
+        return dataclasses.replace(self, reading=reading, **others)
 
     def beyond(self, base: "Settings", *scopes: Scope) -> dict[str, Any]:
         """The values in these scopes that differ from another's."""
@@ -235,11 +237,10 @@ def table_of(values: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _reading(name: str, value: Any) -> Any:
-    if type(value) not in _READING_TYPES.get(name, (str,)):
-        expected = "true or false" if name == "header" else "a text in quotes"
-        raise ValueError(f"expected {expected}, not {shown(value)}")
+    """Its value as the flag gives it."""
+    kinds.require_type(value, _READING_TYPES.get(name, (str,)))
     if name == "rounding":
         check_choice(name, value, ROUNDINGS)
-    elif name != "encoding":
-        Layout(**{name: value})
+    elif name != "encoding" and not Layout(**{name: value}).keywords():
+        return None  # it is off
     return value

@@ -2,7 +2,7 @@
 
 import dataclasses
 import shlex
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -141,34 +141,46 @@ def _rules(settings: Settings) -> dict[str, Any]:
 
 
 def _parameters(study: Study, layouts: Mapping[str, Any]) -> dict[str, Any]:
-    """The keys that every release has stored. The lists of several grids are joined."""
+    """The keys that every release has stored."""
     top = study.settings
-    who = {solver.label: solver.identity for solver in study.solvers}
-    grids = [dataclasses.asdict(grid_of(part.settings)) for part in study.parts if not part.files]
-    grid = grids[0] if grids else dataclasses.asdict(grid_of(Settings()))
-    for key in _GRID_LISTS if grids else ():
-        grid[key] = list(dict.fromkeys(value for each in grids for value in each[key]))
     files = {n: p.source for n, p in study.instances.items() if isinstance(p.source, File)}
     unset = dict.fromkeys(("format", "rounding", "encoding"))
     return {
-        "solvers": study.labels,
-        "external": {label: i.words for label, i in who.items() if i.solver == "external"},
-        "resident": {label: i.words for label, i in who.items() if i.solver == "resident"} or None,
-        "programs": {label: i.files for label, i in who.items() if i.words},
-        "reported_time": {label: i.reported_time for label, i in who.items() if i.reported_time}
-        or None,
-        "rivals": {label: i.version for label, i in who.items() if i.version} or None,
-        "approximate": [label for label, i in who.items() if i.approximate] or None,
+        **_solver_parameters({solver.label: solver.identity for solver in study.solvers}),
         "preset": top.preset,
         "tables": top.tables,
         "jobs": top.jobs,
         "scheduler": top.scheduler is not None,
         **_rules(top),
-        **grid | {"sizes": sorted(grid["sizes"])},
+        **_grid_parameters([part.settings for part in study.parts if not part.files]),
         "files": {name: file.sha256 for name, file in files.items()},
         "reading": next((unset | file.reading for file in files.values()), {}),
         "layouts": {name: layouts[name] for name in files if name in layouts},
     }
+
+
+def _solver_parameters(who: Mapping[str, Identity]) -> dict[str, Any]:
+    def each(fact: Callable[[Identity], Any]) -> dict[str, Any]:
+        return {label: fact(identity) for label, identity in who.items() if fact(identity)}
+
+    return {
+        "solvers": list(who),
+        "external": each(lambda identity: identity.solver == "external" and identity.words),
+        "resident": each(lambda identity: identity.solver == "resident" and identity.words) or None,
+        "programs": each(lambda identity: identity.files),
+        "reported_time": each(lambda identity: identity.reported_time) or None,
+        "rivals": each(lambda identity: identity.version) or None,
+        "approximate": list(each(lambda identity: identity.approximate)) or None,
+    }
+
+
+def _grid_parameters(settings: Sequence[Settings]) -> dict[str, Any]:
+    """The first grid's, with the lists of all joined."""
+    grids = [dataclasses.asdict(grid_of(each)) for each in settings or [Settings()]]
+    lists = {
+        key: list(dict.fromkeys(v for grid in grids for v in grid[key])) for key in _GRID_LISTS
+    }
+    return grids[0] | lists | {"sizes": sorted(lists["sizes"])}
 
 
 def _released(manifest: Mapping[str, Any], folder: Path) -> Study:
@@ -189,8 +201,7 @@ def _released(manifest: Mapping[str, Any], folder: Path) -> Study:
     )
     parts = []
     if files := tuple(File(name, folder / name, sha) for name, sha in given["files"].items()):
-        reading = {key: value for key, value in given["reading"].items() if value is not None}
-        parts.append(Part(None, top.changed(reading), files))
+        parts.append(Part(None, top.changed(given["reading"]), files))
     if given["sizes"]:
         grid = {key: tuple(given[stored]) for stored, key in _GRID_LISTS.items()}
         numbers = {key: given.get(key) for key in ("instances", "seed", "max_weight", "most_edges")}

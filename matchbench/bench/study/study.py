@@ -77,6 +77,14 @@ class Study:
         return tuple(solver.spec for solver in self.solvers if solver.spec)
 
     @cached_property
+    def classes(self) -> dict[str | None, list[Part]]:
+        """The parts by their name."""
+        grouped: dict[str | None, list[Part]] = {}
+        for part in self.parts:
+            grouped.setdefault(part.name, []).append(part)
+        return grouped
+
+    @cached_property
     def instances(self) -> dict[str, Planned]:
         """Each instance, by its name. Parts of one class may overlap."""
         found: dict[str, Planned] = {}
@@ -93,7 +101,8 @@ def _check_one_meaning(first: Planned, again: Planned) -> None:
         raise InputError(f"{name}: the grid has an instance of this name; rename the file")
     if first.instance_class != again.instance_class:
         classes = " and ".join(each.instance_class or "none" for each in (first, again))
-        raise InputError(f"{name} would be in two classes, {classes}; leave it out of one")
+        mend = "leave it out of one, or give a file another name there"
+        raise InputError(f"{name} would be in two classes, {classes}; {mend}")
     if first.source != again.source:
         raise InputError(
             f"{name} stands for two files or readings; name each, as in "

@@ -13,9 +13,10 @@ from matchbench.bench.results.report_options import ReportOptions
 from matchbench.bench.study.settings import INSTANCES, KEYS, SOLVERS, names_in
 from matchbench.cli import exits, interrupts, options, reading
 from matchbench.cli.output import announce_compiling, console, say
-from matchbench.support import counted, printable
+from matchbench.support import InputError, counted, printable
 
 if TYPE_CHECKING:
+    from matchbench.bench.results.record import StoredRun
     from matchbench.bench.runner import Run
 
 _FIRST = (*names_in(INSTANCES), *names_in(SOLVERS))
@@ -55,21 +56,31 @@ def command(ctx: click.Context, /, files: tuple[Path, ...], **given: Any) -> Non
 
     with open_run(description, say, _reading) as run:
         _perform(run)
-
-        from matchbench.report.terminal import print_run, print_summary
-        from matchbench.report.writers import write_files
-
-        stored, asked = load_run(run.path), run.study.report or ReportOptions()
-        report = replace(asked, format=("markdown", *asked.format))
-        _, *others = write_files(stored, run.path, report)
+        stored = load_run(run.path)
+        try:
+            report = _write_reports(stored, run.path, run.study.report or ReportOptions())
+        except InputError as error:
+            if run.study.report in (None, ReportOptions()):
+                raise
+            say(f"Warning: [report] is passed over: {error}")  # flags may have left its names out
+            report = _write_reports(stored, run.path, ReportOptions())
         run.finish()
+
+    from matchbench.report.terminal import print_run, print_summary
+
     print_run(stored, console(), report)
-    where = f"{run.path}, and report.md in {report.out}" if report.out else None
-    say(f"The records are in {where}" if where else f"The records and report.md are in {run.path}")
-    for path in others:
-        say(f"Wrote {path}")
+    say(f"The records and report.md are in {run.path}")
     print_summary(stored, console(), report)
     ctx.exit(exits.after(stored.records))
+
+
+def _write_reports(stored: "StoredRun", folder: Path, report: ReportOptions) -> ReportOptions:
+    from matchbench.report.writers import write_files
+
+    write_files(stored, folder, replace(report, format=("markdown",), out=None))
+    for path in write_files(stored, folder, report) if report.format else ():
+        say(f"Wrote {path}")
+    return report
 
 
 @contextlib.contextmanager

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from matchbench.bench.study.description import PRESET_FOLDER, Description
-from matchbench.bench.study.settings import KEYS, PRESETS
+from matchbench.bench.study.settings import KEYS, PRESETS, Settings, values_of
 from matchbench.bench.study.stored import read_stored
 from matchbench.bench.study.study import limits_of
 from matchbench.cli.commands.run import command
@@ -71,6 +71,20 @@ def study_of(*paths, **flags):
 
 def test_the_keys_are_the_options_of_run():
     assert {option.name for option in command.params} == {*KEYS, *KEYWORDS, "files"}
+
+
+@pytest.mark.parametrize("option", [each for each in command.params if each.name in KEYWORDS])
+def test_a_key_of_reading_takes_what_its_flag_gives(option):
+    usual = next(iter(getattr(option.type, "choices", ())), "A1:B2")
+    table = {option.name: True if option.is_flag else usual}
+    assert Settings().changed(values_of(table)).reading == table
+
+
+def test_a_class_can_switch_a_key_of_reading_off():
+    top = Settings().changed({"standardize": True})
+    assert top.changed(values_of({"standardize": False, "header": False})).reading == {
+        "header": False
+    }
 
 
 def test_a_study_gives_classes_sweeps_and_instances_made_of_files(project, study):
@@ -145,6 +159,10 @@ def test_the_solver_flag_picks_among_the_tables(project, study, solver, labels):
         ('[classes.a]\nnote = "x"', "it has no instances"),
         ("[classes.a]\nsizes = 5\njobs = 2", "jobs is the same for all classes"),
         ("[classes.a]\nsizes = 5\n[classes.b]\nsizes = 5", "in two classes, a and b"),
+        (
+            "[[classes.a]]\nsizes = 5\n[[classes.a]]\nsizes = 6\nrepeats = 2",
+            "differ in their rules",
+        ),
         ('[classes.a]\nsizes = 5\nweights = "jaccard"', "jaccard weights are for files"),
         ('files = "path.edge"\nneighbours = 3', "path.edge: --neighbours is for points"),
         ('[solvers.a]\nextrnal = "x"', "[solvers.a]: there is no key 'extrnal'; did you mean"),

@@ -129,6 +129,14 @@ def test_a_changed_file_or_class_is_redone_alone(project):
     assert len(project.run(study, "--redo=path.edge,a").measured) == 2
 
 
+@pytest.mark.parametrize("flags", [(), ("--dry-run",)])
+def test_a_file_that_is_gone_has_not_changed(project, flags):
+    project.run("path.edge", "--out=out")
+    Path("path.edge").unlink()
+    message = project.refused("path.edge", "--out=out", *flags)
+    assert "path.edge" in message and "--redo" not in message
+
+
 def test_another_objective_is_refused_also_for_other_instances(project):
     project.run(*GRID)
     assert "objective was" in project.refused("path.edge", "--objective=cardinality", "--out=out")
