@@ -17,7 +17,7 @@ from matchbench.generate.plane import points_of
 from matchbench.generate.stream import Stream
 from matchbench.model.objective import Objective
 from tests.oracles import by_networkx
-from tests.solving import checked_value
+from tests.solving import checked_value, run
 
 PERFECT = [name for name in FAMILIES if name not in ("random", "bipartite")]
 KINDS = [(name, kind) for name in PERFECT for kind in FAMILIES[name].weights]
@@ -241,3 +241,17 @@ def test_the_traps_are_a_chain_of_triangles_and_two_cliques():
     assert degrees == [{2: 62, 3: 118}, {1: 10, 19: 10, 20: 10}, {1: 19, 2: 133, 37: 37, 56: 1}]
     assert sum(nx.triangles(nx.Graph(traps.triangle_chain(30).tolist())).values()) == 30
     assert sum(whole.has_edge(u, u + 1) for u in range(399)) < 20
+
+
+@pytest.mark.parametrize("n", [44, 84])
+def test_the_relays_take_the_textbook_the_dual_steps_of_their_description(n):
+    steps = {"dense-relay": n * n // 16 + n // 2 - 1, "sparse-relay": n * n // 16 + 3 * n // 4 - 3}
+    for family, expected in steps.items():
+        found = run("edmonds-thesis", Recipe(family, n, 0).build(), Objective.MAX_WEIGHT)
+        assert found.counters["dual_steps"] == expected
+
+
+def test_karp_and_sipsers_rule_alone_finds_a_unique_matching():
+    graph = Recipe("unique-matching", 5000, 0).build()
+    found = run("edmonds", graph, Objective.CARDINALITY)
+    assert (len(found.pairs), found.counters["edges_scanned"]) == (2500, 2 * graph.m)

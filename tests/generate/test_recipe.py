@@ -63,6 +63,10 @@ PINNED = [
     (Recipe("planar", 900, 9, "spread"), "planar-n900-spread-s9", "c59fab0b3b57"),
     (Recipe("disc", 900, 10, "spread"), "disc-n900-spread-s10", "57b837a5a5bd"),
     (Recipe("spin-glass", 900, 12, "spread"), "spin-glass-n900-spread-s12", "0a7ffe4e7ef4"),
+    (Recipe("sparse-relay", 900, 21), "sparse-relay-n900-s21", "24bb161f59a1"),
+    (Recipe("dense-relay", 100, 22), "dense-relay-n100-s22", "777e3ebca7f1"),
+    (Recipe("unique-matching", 900, 23), "unique-matching-n900-unit-s23", "ae1e055a9032"),
+    (Recipe("augmented-cycle", 900, 24), "augmented-cycle-n900-unit-s24", "0f3c758ee456"),
 ]
 
 
