@@ -42,6 +42,7 @@ def verify(
     kind: Kind | None = None,
     rounding: str | None = None,
     combine: str | None = None,
+    standardize: bool = False,
     max_pairs: int | None = None,
 ) -> Verdict:
     """Check a matching, and its certificate against every edge. No solver is run.
@@ -58,7 +59,7 @@ def verify(
     if max_pairs is None and isinstance(matching, Matching) and not objective.perfect:
         max_pairs = matching.max_pairs
     max_pairs = objective.cap(max_pairs)
-    problem = as_problem(graph, objective, weight, kind, rounding, combine)
+    problem = as_problem(graph, objective, weight, kind, rounding, combine, standardize)
     instance, rows = problem.instance, problem._rows
     number = {key: vertex for vertex, key in enumerate(_keys(instance.labels, rows))}
     if isinstance(matching, Matching):

@@ -47,6 +47,7 @@ def solve(
     kind: Kind | None = None,
     rounding: str | None = None,
     combine: str | None = None,
+    standardize: bool = False,
     max_pairs: int | None = None,
 ) -> Matching:
     """Find an optimal matching and check its proof.
@@ -60,6 +61,7 @@ def solve(
     infinity are. `max_pairs` admits only matchings of at most so many pairs, so that
     `cardinality-min-weight` gives the cheapest that many. `combine` is "mean", "sum", "min" or
     "max": one weight from the two directions of a square table or a list of edges.
+    `standardize` turns each coordinate of the points into z-scores.
 
     Gives a `RuntimeWarning` where dropped zeros or rounding may have changed the answer.
 
@@ -72,7 +74,7 @@ def solve(
     """
     objective, spec = as_objective(objective), parse_spec(solver)
     max_pairs = objective.cap(max_pairs)
-    problem = as_problem(graph, objective, weight, kind, rounding, combine)
+    problem = as_problem(graph, objective, weight, kind, rounding, combine, standardize)
     instance = problem.instance
     _, solution, verdict = solve_here(instance, objective, spec, max_pairs)
     if solution.pairs is None or verdict.total is None:

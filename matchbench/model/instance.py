@@ -88,7 +88,15 @@ class Graph:
     @property
     def m(self) -> int:
         """The number of edges."""
-        return len(self.u)
+        return len(self.weight)
+
+    def ends(self, edges: Int32s | Int64s) -> tuple[Int32s, Int32s]:
+        """`u` and `v` of some edges."""
+        return self.u[edges], self.v[edges]
+
+    def edges_to(self, mate: Int32s) -> Int64s:
+        """The positions of the edges that join a vertex to its mate."""
+        return np.flatnonzero(mate[self.u] == self.v)
 
     def as_graph(self) -> "Graph":
         """The instance as edge arrays."""

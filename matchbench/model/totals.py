@@ -4,8 +4,6 @@ import math
 import sys
 from decimal import Decimal
 
-import numpy as np
-
 from matchbench.model.arrays import Int32s, Int64s
 from matchbench.model.exact import EXACT
 from matchbench.model.instance import Graph, Instance
@@ -15,7 +13,7 @@ from matchbench.model.solution import mates_of
 
 def edges_of(graph: Graph, pairs: Int32s) -> Int64s:
     """The positions of those of some disjoint pairs that are edges. O(n + m)."""
-    return np.flatnonzero(mates_of(graph.n, pairs)[graph.u] == graph.v)
+    return graph.edges_to(mates_of(graph.n, pairs))
 
 
 def user_total(

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from matchbench.model import Graph, Instance, Int32s
-from matchbench.model.totals import user_weights
+from matchbench.model.totals import edges_of, user_weights
 from matchbench.outputs.atomic import write_text
 from matchbench.support.text import csv_cell
 
@@ -19,10 +19,8 @@ def named_pairs(instance: Instance, pairs: Int32s) -> list[tuple[Hashable, Hasha
     """
     u, v = pairs.min(axis=1), pairs.max(axis=1)
     if isinstance(instance, Graph):
-        mate = np.full(instance.n, -1, np.int32)
-        mate[u] = v
-        edges = np.flatnonzero(mate[instance.u] == instance.v)
-        u, v, weights = instance.u[edges], instance.v[edges], user_weights(instance, edges)
+        edges = edges_of(instance, pairs)
+        (u, v), weights = instance.ends(edges), user_weights(instance, edges)
         if instance.left is not None:
             u, v = np.where(instance.left[u], u, v), np.where(instance.left[u], v, u)
         elif instance.flipped is not None:

@@ -4,6 +4,7 @@ import numpy as np
 
 from matchbench.jit.compiled import entry
 from matchbench.model import NONE, Graph, Instance, Int32s, Int64s
+from matchbench.model.cost_table import CostTable
 from matchbench.verifier.duals import CheckedDuals, Supply, covers, supply_of
 from matchbench.verifier.points import search_points
 
@@ -13,7 +14,9 @@ FEW_PAIRS = 2**17
 
 def uncovered_edge(instance: Instance, sign: int, duals: CheckedDuals) -> tuple[int, int] | None:
     """An edge with less supply than its scaled gain: `sign * weight`, or 1 where the sign is 0."""
-    if isinstance(instance, Graph) or instance.m <= FEW_PAIRS:
+    if isinstance(instance, CostTable) and instance.m > FEW_PAIRS:
+        u, v = _search_table(instance.cells, sign, duals.supply)
+    elif isinstance(instance, Graph) or instance.m <= FEW_PAIRS:
         graph = instance.as_graph()
         edges = graph.u, graph.v, graph.weight
         u, v = _search_edges(*edges, sign, duals.y, *duals.forest, duals.scale)
@@ -40,6 +43,16 @@ def _search_edges(
     for edge in range(len(u)):
         if not covers(supply, u[edge], v[edge], sign * weight[edge] if sign else 1):
             return u[edge], v[edge]
+    return NONE, NONE
+
+
+@entry
+def _search_table(cells: Int64s, sign: int, supply: Supply) -> tuple[int, int]:
+    rows, columns = cells.shape
+    for u in range(rows):
+        for column in range(columns):
+            if not covers(supply, u, rows + column, sign * cells[u, column] if sign else 1):
+                return u, rows + column
     return NONE, NONE
 
 

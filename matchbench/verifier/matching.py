@@ -4,6 +4,7 @@ import numpy as np
 
 from matchbench.jit.compiled import brief_entry
 from matchbench.model import NONE, Instance, Int32s, Int64s, PointSet
+from matchbench.model.cost_table import CostTable
 from matchbench.verifier.claims import Flaw, first_outside, integers
 
 
@@ -29,7 +30,11 @@ def total_weight(instance: Instance, pairs: Int32s, mate: Int32s) -> int:
     """The weight of disjoint pairs, all of which must be edges. The limits keep it in 64 bits."""
     if isinstance(instance, PointSet):
         return int(instance.weights(pairs[:, 0], pairs[:, 1]).sum())
-    total, stray = _weigh(instance.u, instance.v, instance.weight, pairs, mate)
+    if isinstance(instance, CostTable):
+        edges = instance.edges_to(mate)
+        total, stray = _weigh(*instance.ends(edges), instance.weight[edges], pairs, mate)
+    else:
+        total, stray = _weigh(instance.u, instance.v, instance.weight, pairs, mate)
     if stray != NONE:
         u, v = (instance.labels[end] for end in pairs[stray])
         raise Flaw(f"{u} and {v} are matched, but share no edge")

@@ -11,7 +11,14 @@ from typing import Any
 import numpy as np
 
 from matchbench.bench import system
-from matchbench.bench.process.warmup import Shape, clumps, far_clumps, solve_trial, warm_up
+from matchbench.bench.process.warmup import (
+    Shape,
+    clumps,
+    cost_table,
+    far_clumps,
+    solve_trial,
+    warm_up,
+)
 from matchbench.jit import native, tiers
 from matchbench.model import Duals, Instance, Objective, PointSet, Solution
 from matchbench.solvers.registry import Spec, is_built_in, parse_spec
@@ -102,6 +109,8 @@ def _check_all() -> None:
     for objective in _OBJECTIVES:
         for shape in Shape:
             _verify(objective, shape)
+    table = cost_table(2 * _MANY)
+    uncovered_edge(table, 1, check_form(table, Duals.without_sets(1, np.zeros(table.n, np.int64))))
     edmonds, points = parse_spec("edmonds"), far_clumps()
     for instance in (points, clumps(Shape.WEIGHTED, 2, 3, joined=False)):
         for objective in _OBJECTIVES:

@@ -8,7 +8,8 @@ from enum import Enum, auto
 import numpy as np
 
 from matchbench.jit import tiers
-from matchbench.model import Duals, Graph, Instance, Objective, PointSet, Solution
+from matchbench.model import WHOLE, Duals, Graph, Instance, Objective, PointSet, Solution
+from matchbench.model.cost_table import CostTable
 from matchbench.solvers.interface import Options, converted
 from matchbench.solvers.registry import Spec, is_built_in
 from matchbench.support.errors import NotApplicable
@@ -92,6 +93,12 @@ def _price_favourites() -> None:
     pricer = pricer_for(Graph("warm-up", 20, u, v, (u + v).astype(np.int64)), 1)
     pricer.candidates(1)
     pricer.spread(Duals.without_sets(1, np.zeros(20, np.int64)), 1, 0)
+    pricer_for(cost_table(4), 1).candidates(1)
+
+
+def cost_table(side: int) -> CostTable:
+    """A square of zeros."""
+    return CostTable.of("warm-up", np.zeros((side, side), np.int64), WHOLE, ())
 
 
 def _price_far_clumps(objective: Objective) -> None:

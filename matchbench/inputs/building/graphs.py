@@ -97,7 +97,9 @@ def simplify(name: str, place: str, edges: EdgeList, objective: Objective) -> Pr
         u, v, weight = (_compacted(column, ~dropped) for column in (u, v, weight))
         flipped = None if flipped is None else flipped[~dropped]
     graph = Graph(name, edges.n, u, v, weight, units, edges.labels, edges.left, flipped)
-    return Problem(graph, _precision(units), warnings, merged_for=objective if differ else None)
+    return Problem(
+        graph, precision_notes(units), warnings, merged_for=objective if differ else None
+    )
 
 
 def _compacted(column: NDArray[Any], keep: Bools) -> NDArray[Any]:
@@ -138,7 +140,8 @@ def _what_was_dropped(loops: int, parallel: int, sign: int) -> str:
     return "dropped " + " and ".join(parts)
 
 
-def _precision(units: Units) -> tuple[str, ...]:
+def precision_notes(units: Units) -> tuple[str, ...]:
+    """What to say of how the weights were scaled."""
     if units.coarse:
         return ("the weights span more digits than solvers take, so they are solved in rounds",)
     decimals = counted(units.digits, "decimal")

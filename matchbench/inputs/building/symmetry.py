@@ -52,6 +52,11 @@ class Entries:
         """Which of these cells hold a number."""
         return self.allowed.ravel()[cells]
 
+    def zeros(self) -> int:
+        """How many cells are zero."""
+        values = self.entries.mantissa if isinstance(self.entries, Decimals) else self.entries
+        return int(np.count_nonzero(values == 0))
+
     def is_blank(self, cells: Int64s) -> bool:
         """Whether these cells are all forbidden, or all zero."""
         values = self.entries.mantissa if isinstance(self.entries, Decimals) else self.entries

@@ -2,12 +2,19 @@
 
 import numpy as np
 
-from matchbench.inputs.building.graphs import EdgeList, Labels, combined, simplify
+from matchbench.inputs.building.graphs import EdgeList, Labels, combined, precision_notes, simplify
 from matchbench.inputs.building.symmetry import COMBINE, Entries, Halves
 from matchbench.inputs.limits import check_size
+from matchbench.inputs.numbers.decimals import integer_weights
+from matchbench.inputs.numbers.many_doubles import scaled_doubles
+from matchbench.inputs.numbers.parsing import to_decimals
 from matchbench.inputs.problem import Problem
-from matchbench.model import Int32s, Int64s, Objective
+from matchbench.model import Int32s, Int64s, Objective, Units
+from matchbench.model.cost_table import CostTable
 from matchbench.support import InputError, counted
+
+FEW_CELLS = 2**14
+"""Up to so many, a table of costs becomes a list of edges, which needs less code to load."""
 
 
 def triangle(n: int, upper: bool, diagonal: bool) -> tuple[Int32s, Int32s]:
@@ -23,11 +30,25 @@ def graph_of_costs(
     """Rows against columns, from any source. The vertices are the rows, then the columns."""
     rows, columns = table.allowed.shape
     check_size(place, rows + columns, rows * columns)
+    if table.allowed.size > FEW_CELLS and table.allowed.all():
+        weights, units = _all_weights(rows + columns, table)
+        instance = CostTable.of(name, weights.reshape(rows, columns), units, labels)
+        problem, zeros = Problem(instance, precision_notes(units)), table.zeros()
+        return _with_remarks(problem, place, zeros, 0, rows * columns)
     cells, left = np.flatnonzero(table.allowed), np.arange(rows + columns) < rows
     u, v = (ends.astype(np.int32) for ends in np.divmod(cells, max(1, columns)))
     v += rows
     edges = EdgeList(len(left), u, v, *table.weights(cells), labels, left)
     return _graph(name, place, edges, objective, rows * columns)
+
+
+def _all_weights(n: int, table: Entries) -> tuple[Int64s, Units]:
+    entries = table.entries
+    if isinstance(entries, np.ndarray):
+        if entries.dtype == np.float64 and (scaled := scaled_doubles(n, entries)):
+            return scaled
+        entries = to_decimals(entries, table.locate)
+    return integer_weights(n, entries, table.locate)
 
 
 def graph_of_distances(
@@ -72,9 +93,14 @@ def check_uncombined(place: str, combine: str | None) -> None:
 
 
 def _graph(name: str, place: str, edges: EdgeList, objective: Objective, pairs: int) -> Problem:
-    """With what to say of the zeros, and of those of the `pairs` that are forbidden."""
     zeros = len(edges.u) - int(np.count_nonzero(edges.weights.mantissa))
-    forbidden, notes, doubts = pairs - len(edges.u), [], []
+    problem = simplify(name, place, edges, objective)
+    return _with_remarks(problem, place, zeros, pairs - len(edges.u), pairs)
+
+
+def _with_remarks(problem: Problem, place: str, zeros: int, forbidden: int, pairs: int) -> Problem:
+    """With what to say of those of the `pairs` that are zero or forbidden."""
+    notes, doubts = [], []
     if 2 * zeros > pairs > 1 and not forbidden:
         doubts.append(
             f"{place}: {zeros:,} of {pairs:,} pairs are zero, as in a sparse adjacency matrix, and "
@@ -84,4 +110,4 @@ def _graph(name: str, place: str, edges: EdgeList, objective: Objective, pairs: 
         notes.append(f"a zero is an edge of weight 0: {counted(zeros, 'pair')}")
     if forbidden:
         notes.append(f"Inf, NA or an empty cell forbids its pair: {counted(forbidden, 'pair')}")
-    return simplify(name, place, edges, objective).noting(*notes).doubting(*doubts)
+    return problem.noting(*notes).doubting(*doubts)

@@ -24,7 +24,7 @@ BATCH = 2**16
 
 _LARGEST = 309  # as a logarithm; every double is below it
 _PENALTY = 9  # as a logarithm; a total with such a weight hides what the others add up to
-_FEW_DIGITS, _FEW_EDGES = 6, 0.01
+FEW_DIGITS, FEW_EDGES = 6, 0.01
 
 
 @dataclass(frozen=True)
@@ -136,8 +136,8 @@ def integer_weights(n: int, weights: Decimals, locate: Locate) -> tuple[Int64s, 
         )
     if units.digits < 0 and not exact.split(units.digits, 1)[1].mantissa.any():
         return integers, Units(units.digits)
-    blurred = np.count_nonzero((logs < _FEW_DIGITS - units.digits) & np.isfinite(logs))
-    coarse = bool(logs.max() >= _PENALTY or blurred > _FEW_EDGES * len(logs))
+    blurred = np.count_nonzero((logs < FEW_DIGITS - units.digits) & np.isfinite(logs))
+    coarse = bool(logs.max() >= _PENALTY or blurred > FEW_EDGES * len(logs))
     return integers, replace(units, exact=exact, coarse=coarse, cut=_cut(weights, logs))
 
 

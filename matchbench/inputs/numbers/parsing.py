@@ -131,7 +131,7 @@ def to_decimals(values: Any, locate: Locate) -> Decimals:
     if array.dtype.kind in "biuf" and _all_whole(array):
         return Decimals.whole(array)
     if array.dtype == np.float64 and len(array) > _FEW:
-        return _from_doubles(array, locate)
+        return from_doubles(array, locate)
     return _from_text(array, locate)
 
 
@@ -149,7 +149,7 @@ def _from_text(array: np.ndarray, locate: Locate) -> Decimals:
     return Decimals.joined(parts)
 
 
-def _from_doubles(array: Floats, locate: Locate) -> Decimals:
+def from_doubles(array: Floats, locate: Locate) -> Decimals:
     """By arithmetic where it is exact, since printing a double takes far longer than solving."""
     result = Decimals(np.zeros(len(array), np.int64), np.zeros(len(array), np.int16))
     usual = (np.abs(array) >= SMALLEST) & (np.abs(array) < LARGEST)

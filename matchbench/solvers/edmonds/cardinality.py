@@ -13,6 +13,7 @@ import numpy as np
 from matchbench.jit.compiled import kernel, prefetch, record, shared
 from matchbench.model import NONE, Int32s, Int64s, Records
 from matchbench.solvers.edmonds.adjacency import Adjacency
+from matchbench.solvers.edmonds.karp_sipser import match_greedily
 from matchbench.solvers.edmonds.state import CACHED_VERTICES, EVEN, ODD, UNLABELLED
 
 LABEL = record(
@@ -48,9 +49,9 @@ def forest_for(mate: Int32s) -> Forest:
 @kernel
 def maximise(forest: Forest, graph: Adjacency) -> int:
     """Extend the forest's matching to a maximum one, and return its size."""
-    _match_greedily(forest.mate, graph)
     progress, matched = forest.progress[0], 0
-    progress.queued, progress.visits, progress.edges_scanned = len(forest.mate), 0, 0
+    progress.edges_scanned = match_greedily(forest.mate, graph, forest.queue, forest.pending)
+    progress.queued, progress.visits = len(forest.mate), 0
     for vertex in range(len(forest.mate)):
         forest.queue[vertex], forest.label[vertex].visit = vertex, 0
     while _phase(forest, graph):
@@ -83,17 +84,6 @@ def write_cover(forest: Forest, y: Int64s, innermost: Int32s) -> int:
     for vertex in range(len(y)):
         innermost[vertex] = number[innermost[vertex]]
     return sets
-
-
-@kernel
-def _match_greedily(mate: Int32s, graph: Adjacency) -> None:
-    for u in range(len(mate)):
-        for arc in range(graph.start[u], graph.start[u + 1]):
-            if mate[u] != NONE:
-                break
-            v = graph.head[arc]
-            if mate[v] == NONE:
-                mate[u], mate[v] = v, u
 
 
 @kernel

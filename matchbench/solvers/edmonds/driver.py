@@ -21,7 +21,7 @@ from matchbench.solvers.edmonds.subgraph import Subgraph, meet_cap, plain_cover
 from matchbench.solvers.interface import Options
 from matchbench.solvers.pricing import Edges, Pricer, pricer_for, spatial_order
 from matchbench.solvers.pricing.edges import NO_EDGES
-from matchbench.solvers.watching import Progress, gain_of, watcher
+from matchbench.solvers.watching import Progress, watcher
 
 FEW_EDGES = 4000
 """Up to so many edges, one search of them all costs less than the calls that pricing makes."""
@@ -57,6 +57,7 @@ class _Job:
     subgraph: Subgraph
     pricer: Pricer | None = None  # unless the subgraph is the whole graph
     pricing_rounds = 0
+    common_gain: int | None = None
 
     def __init__(self, instance: Instance, objective: Objective, options: Options) -> None:
         self.instance, self.objective, self.options = instance, objective, options
@@ -64,7 +65,7 @@ class _Job:
         self.cap = cap if cap is not None and cap < instance.n // 2 else None
 
     def solve(self) -> Solution:
-        gain = self._common_gain()
+        gain = self.common_gain = self._common_gain()
         if self.objective is Objective.MAX_WEIGHT and gain is not None and gain <= 0:
             nothing = np.empty((0, 2), np.int32)
             return Solution(nothing, Certificate(self._level(0)), dict.fromkeys(COUNTERS, 0))
@@ -136,9 +137,12 @@ class _Job:
         """Count a pricing round. `pairs` are the subgraph's optimum, or None if size was all."""
         self.pricing_rounds += 1
         if tell := watcher():
-            sign = self.objective.sign
-            gain = None if pairs is None else gain_of(self.instance, sign, pairs[: self.cap])
-            tell(Progress(len(self.subgraph.edges[0]), gain, len(added.u)))
+            progress = Progress(len(self.subgraph.edges[0]), None, len(added.u))
+            if pairs is not None:
+                size, each = len(pairs[: self.cap]), self.common_gain
+                gain = self.subgraph.gain_of(pairs) if each is None else each * size
+                progress = progress._replace(gain=gain, pairs=size)
+            tell(progress)
 
     def _weighted(self) -> tuple[Int32s, Certificate]:
         objective, subgraph, n = self.objective, self.subgraph, self.instance.n

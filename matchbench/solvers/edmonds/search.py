@@ -51,6 +51,9 @@ from matchbench.solvers.edmonds.state import (
 SOLO_BUDGET, SOLO_GROWTH = 20, 4
 """Nodes that a tree may queue on its own in the first round, and the factor from round to round."""
 
+SOLO_FAILURES = 4
+"""A long round goes on while at most one tree in so many runs out of room."""
+
 
 @kernel
 def grow_alone(state: State, graph: Adjacency, roots: Int32s, wary: bool) -> bool:
@@ -61,7 +64,9 @@ def grow_alone(state: State, graph: Adjacency, roots: Int32s, wary: bool) -> boo
     their slack instead: where weights span many magnitudes, a huge tree is then dissolved by each
     tiny one that it meets, and grown again. But where all trees spread over the same tight edges,
     they do better to meet halfway. So the rest is left to a forest once a round has taken no dual
-    step, or a later one has queued as many nodes as there are vertices.
+    step, or a later one has queued as many nodes as there are vertices, with many trees failing.
+    It must not take over from trees that succeed: on tied weights its many roots build one huge
+    blossom with z = 0, which is opened and built again after each augmentation.
 
     There must be no tree, and none is left. `roots` is room for one number for each vertex.
     Returns whether the forest is needed. If `wary`, it gives up, and says no, as soon as a vertex
@@ -86,6 +91,8 @@ def grow_alone(state: State, graph: Adjacency, roots: Int32s, wary: bool) -> boo
                 dissolve(state, leader_of(state, vertex))
                 roots[count], count = vertex, count + 1
             _reset(state)
+            if sizes.back >= limit and SOLO_FAILURES * count <= place + 1:
+                limit = sizes.back + len(roots)
             if (wary and stranded) or sizes.back >= limit:
                 return not (wary and stranded)
         if work.dual_steps == steps:

@@ -62,6 +62,13 @@ class Subgraph:
         self.scanned += scanned
         return self._outward(pairs), self.duals_of(cover)
 
+    def gain_of(self, pairs: Int32s) -> int:
+        """What a matching of these edges gains."""
+        u, v, weight = self.edges
+        if self._order is not None:
+            u, v = self._order[u], self._order[v]
+        return self.sign * int(weight[mates_of(self.n, pairs)[u] == v].sum())
+
     def duals_of(self, cover: calls.Cover | None) -> Duals:
         """The proof that no matching has more edges."""
         if cover is None or cover[0] == self.n // 2:

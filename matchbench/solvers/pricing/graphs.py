@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from matchbench.jit.compiled import entry, kernel
-from matchbench.model import NONE, Duals, Floats, Graph, Int32s, Int64s
+from matchbench.model import NONE, Bools, Duals, Floats, Graph, Int32s, Int64s
+from matchbench.model.cost_table import CostTable
 from matchbench.solvers.gains import gains
 from matchbench.solvers.pricing.edges import NO_GUESS, Edges
 from matchbench.solvers.pricing.fit import fitted
@@ -23,6 +24,9 @@ CROWDED = 0.85
 """Candidates are crowded when half of the vertices get more than this share of the choices."""
 
 LEVELLING_SWEEPS = 3
+
+OBLONG = 2
+"""Where one side is so many times the other, most of it stays unmatched, and does not choose."""
 
 OUTBID = 8
 """To be spread, a violation must pass what its ends have already risen by one part in this many."""
@@ -44,6 +48,7 @@ class GraphPricer:
     def __init__(self, graph: Graph, sign: int) -> None:
         self._graph = graph
         self._sign = sign
+        self._long_side = _long_side(graph)
         self.guess: Floats = NO_GUESS
 
     @cached_property
@@ -59,7 +64,7 @@ class GraphPricer:
         if self._graph.m <= k * n:
             return self.everything()
         lists = self._least_slack(Duals.without_sets(1, np.zeros(n, np.int64)), k, ANY_SLACK)
-        if self._crowded(lists):
+        if self._long_side is None and self._crowded(lists):
             levelled = self._levelled_duals()
             self.guess = levelled.vertex / levelled.scale
             lists = self._least_slack(levelled, k, ANY_SLACK)
@@ -82,11 +87,18 @@ class GraphPricer:
 
     def _scan(self, scale: int) -> Scan:
         graph = self._graph
-        return Scan(graph.u, graph.v, graph.weight, scale * self._sign, 0 if self._sign else scale)
+        return Scan(graph.u, graph.v, graph.weight, *_terms(scale, self._sign))
 
     def _least_slack(self, duals: Duals, k: int, below: int) -> Shortlists:
-        lists = empty_shortlists(self._graph.n, k, below)
-        _offer_edges(self._scan(int(duals.scale)), duals.vertex, nesting_of(duals), lists, below)
+        graph, nesting = self._graph, nesting_of(duals)
+        lists = empty_shortlists(graph.n, k, below)
+        if self._long_side is not None:
+            lists.bar[self._long_side] = lists.slack[self._long_side] = -ANY_SLACK
+        if isinstance(graph, CostTable):
+            terms = _terms(int(duals.scale), self._sign)
+            _offer_cells(graph.cells, terms, duals.vertex, nesting, lists, below)
+        else:
+            _offer_edges(self._scan(int(duals.scale)), duals.vertex, nesting, lists, below)
         return lists
 
     def _listed(self, lists: Shortlists) -> tuple[Edges, Int64s]:
@@ -96,22 +108,38 @@ class GraphPricer:
 
     def _edges(self, chosen: Int32s) -> Edges:
         graph = self._graph
-        return Edges(graph.u[chosen], graph.v[chosen], gains(graph.weight[chosen], self._sign))
+        return Edges(*graph.ends(chosen), gains(graph.weight[chosen], self._sign))
 
     def _crowded(self, lists: Shortlists) -> bool:
         """Whether the vertices all prefer the same few, so that gain alone is a poor guide."""
         graph = self._graph
         chooser, place = np.nonzero(lists.item != NONE)
-        edge = lists.item[chooser, place]
-        times_chosen = np.bincount(graph.u[edge] + graph.v[edge] - chooser, minlength=graph.n)
+        u, v = graph.ends(lists.item[chooser, place])
+        times_chosen = np.bincount(u + v - chooser, minlength=graph.n)
         times_chosen.sort()
-        return bool(times_chosen[graph.n // 2 :].sum() > CROWDED * len(edge))
+        return bool(times_chosen[graph.n // 2 :].sum() > CROWDED * len(u))
 
     def _levelled_duals(self) -> Duals:
         """The fit of gain(uv) by y(u) + y(v), which takes out who is popular."""
         graph, scale, reach = self._graph, 16, 2 * self.largest_gain
         fit = self._sign * fitted(graph.n, graph.u, graph.v, graph.weight, LEVELLING_SWEEPS)[0]
         return Duals.without_sets(scale, (scale * fit.clip(-reach, reach)).astype(np.int64))
+
+
+def _long_side(graph: Graph) -> Bools | None:
+    """The vertices of the larger side, if the graph is oblong."""
+    if graph.left is None:
+        return None
+    larger = graph.left if 2 * np.count_nonzero(graph.left) > graph.n else ~graph.left
+    if np.count_nonzero(larger) < OBLONG * np.count_nonzero(~larger):
+        return None
+    has_inner_edge = not isinstance(graph, CostTable) and (larger[graph.u] & larger[graph.v]).any()
+    return None if has_inner_edge else larger
+
+
+def _terms(scale: int, sign: int) -> tuple[int, int]:
+    """The factor and the constant that make a weight a scaled gain."""
+    return (scale * sign, 0) if sign else (0, scale)
 
 
 @entry
@@ -140,6 +168,28 @@ def _offer_edges(scan: Scan, dual: Int64s, nesting: Nesting, lists: Shortlists, 
         tie = scatter(scan.u[edge], scan.v[edge])
         offer(lists, scan.u[edge], edge, slack, tie)
         offer(lists, scan.v[edge], edge, slack, tie)
+
+
+@entry
+def _offer_cells(
+    cells: Int64s,
+    terms: tuple[int, int],
+    dual: Int64s,
+    nesting: Nesting,
+    lists: Shortlists,
+    below: int,
+) -> None:
+    """The same for a table, whose edges are its cells."""
+    (rows, columns), (factor, constant) = cells.shape, terms
+    for u in range(rows):
+        own, weights, duals, bars = dual[u] - constant, cells[u], dual[rows:], lists.bar[rows:]
+        for column in range(columns):
+            slack = own + duals[column] - factor * weights[column]
+            if slack < below and slack <= max(lists.bar[u], bars[column]):
+                v = rows + column
+                slack += shared_dual(nesting, nesting.place[u], nesting.place[v])
+                offer(lists, u, u * columns + column, slack, scatter(u, v))
+                offer(lists, v, u * columns + column, slack, scatter(u, v))
 
 
 @entry
