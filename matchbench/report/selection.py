@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from matchbench.bench.results.record import Record, StoredRun
 from matchbench.bench.results.report_options import ReportOptions, require_known
 from matchbench.generate import FAMILIES
+from matchbench.generate.grid import Grid
 from matchbench.support import InputError, shown
 
 
@@ -49,12 +50,10 @@ def planned_instances(manifest: Mapping[str, Any]) -> Mapping[str, str | None]:
     given = manifest.get("parameters") or {}
     planned: dict[str, str | None] = dict.fromkeys(given.get("files") or ())
     if given.get("sizes") and not manifest.get("runs"):
-        from matchbench.bench.plan import Grid  # slow to import
-
         settings: dict[str, Any] = {each.name: given.get(each.name) for each in fields(Grid)}
         try:
             settings["families"] = [name for name in given["families"] if name in FAMILIES]
-            planned |= {each.name: each.recipe.family for each in Grid(**settings).sources()}
+            planned |= {each.name: each.family for each in Grid(**settings).recipes()}
         except (LookupError, TypeError) as error:
             raise InputError(f"run.json: damaged: its grid is unusable: {error}") from None
     return planned

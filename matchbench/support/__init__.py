@@ -1,7 +1,7 @@
 """What every layer needs and is no part of matching: errors, safe text and the memory at hand."""
 
 from matchbench.support.errors import Fault, InputError, Mend, NotApplicable, Remark
-from matchbench.support.text import counted, inert, listed, printable, printable_lines, shown
+from matchbench.support.text import counted, listed, printable, printable_lines, shown
 
 __all__ = [
     "Fault",
@@ -10,7 +10,6 @@ __all__ = [
     "NotApplicable",
     "Remark",
     "counted",
-    "inert",
     "listed",
     "printable",
     "printable_lines",

@@ -33,11 +33,6 @@ def csv_cell(text: str) -> str:
     return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
 
 
-def inert(text: str) -> str:
-    """A spreadsheet would run text that starts like a formula; an apostrophe keeps it text."""
-    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
-
-
 def counted(count: int, noun: str) -> str:
     """`1 edge`, `2,000 edges`, `3 vertices`."""
     plural = {"vertex": "vertices", "class": "classes"}.get(noun, f"{noun}s")

@@ -4,9 +4,10 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 
-from matchbench.bench.plan import Grid
+from matchbench.bench.sources import Generated
 from matchbench.cli import main
 from matchbench.generate import FAMILIES
+from matchbench.generate.grid import Grid
 
 
 def test_every_family_is_listed_and_documented():
@@ -21,7 +22,7 @@ def test_every_family_is_listed_and_documented():
 def test_a_grid_gives_each_family_what_it_takes_and_no_instance_twice():
     families = ("spin-glass", "product", "swiss", "traps")
     grid = Grid(families, (34, 36), (), (), ("random", "tied"), 1, 0, max_weight=9)
-    facts = [source.facts for source in grid.sources()]
+    facts = [Generated(recipe).facts for recipe in grid.recipes()]
     assert [(each["instance"], each["weights"]) for each in facts[:6]] == [
         ("spin-glass-n36-w9-s0", "random"),
         ("spin-glass-n36-tied-s0", "tied"),

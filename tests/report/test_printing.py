@@ -52,6 +52,9 @@ def test_the_best_is_never_a_heuristic_a_flattering_mean_or_slower_than_a_limit(
     assert bold([file_record("f", "a", 2), file_record("f", "b", 2.001)]) == ["2.00", "2.00"]
     stopped = file_record("f", "b", status="timeout", limit_seconds=1)
     assert bold([file_record("f", "a", 3), stopped]) == []
+    for reference, best in ((1, []), (8, ["4.00"])):
+        trio = [record("a", reference), record("b", 2), record("c", 4)]
+        assert bold(trio, "ratios-random-random") == best
     records = [record("a", 2), record("a", 4, seed=1), record("b", 1)]
     records.append(record("b", seed=1, status="timeout"))
     assert bold(records, "times-random-random") == ["3.00", "4.00"]

@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from matchbench.bench.plan import MAX_INSTANCES, Grid
 from matchbench.bench.protocol import Limits, Protocol
 from matchbench.bench.results.report_options import ReportOptions
-from matchbench.bench.sources import File, Source
+from matchbench.bench.sources import File, Generated, Source
 from matchbench.bench.study.settings import GRID_INSTANCES, Settings
+from matchbench.generate.grid import MAX_INSTANCES, Grid
 from matchbench.generate.recipe import DEFAULT_MAX_WEIGHT
 from matchbench.generate.variants import OWN, SCALED, SEEDED, Variant
 from matchbench.solvers.outside.entrants import Entrant
@@ -31,7 +31,7 @@ class Part:
     def sources(self) -> Sequence[Source]:
         """Its instances, in the order in which they run."""
         if not self.files:
-            return grid_of(self.settings).sources()
+            return list(map(Generated, grid_of(self.settings).recipes()))
         variants = list(itertools.islice(_variants(self.settings), MAX_INSTANCES + 1))
         if len(variants) * len(self.files) > max(MAX_INSTANCES, len(self.files)):
             raise InputError(f"these weights make over {MAX_INSTANCES:,} instances; take fewer")

@@ -26,7 +26,7 @@ WIDTH = 6.8
 
 COLOURS = (
     *("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#000000", "#56B4E9"),
-    *("#882255", "#999933", "#332288", "#888888", "#44AA99"),
+    *("#882255", "#999933", "#332288", "#888888", "#8C510A"),
 )
 """For colour-blind readers: Okabe and Ito's palette without its faint yellow, then darker ones."""
 

@@ -1,6 +1,7 @@
 """Which tables a report holds, and in what order."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from matchbench.report.cells import Series
 from matchbench.report.measure import TIME
@@ -66,6 +67,12 @@ def _is_detail(results: Results, series: Series) -> bool:
 
 
 def _timing_tables(results: Results, series: Series) -> Iterator[Table]:
+    """The thesis's numbers would repeat in every class of a study, so those have none."""
+    for table in _numbered_tables(results, series):
+        yield replace(table, number="") if series.place.own_class else table
+
+
+def _numbered_tables(results: Results, series: Series) -> Iterator[Table]:
     if not series.generated:
         yield timing.files_table(results, series)
         return

@@ -100,7 +100,9 @@ def mean_ratio(results: Results, cell: Cell, other: str) -> Entry:
     """The mean of the reference's figure over the other's, marked with what it leaves out."""
     found = ratios(cell.trials, results.reference, other, results.measure)
     competes = can_win(results, cell, other) and len(found) == len(cell.trials)
-    entry = amount(fmean(found) if found else None, PLAIN, -fmean(found) if competes else None)
+    mean = fmean(found) if found else None
+    # At 1 or below, the reference is the best, and it has no column.
+    entry = amount(mean, PLAIN, -mean if competes and mean and mean > 1 else None)
     return _marked(entry, cell, [other, results.reference], results.measure)
 
 

@@ -17,8 +17,8 @@ from matchbench.report.table import Entry, Table
 from matchbench.report.tables import all_tables
 from matchbench.support import printable
 
-_PAGE_WIDTH = 170  # in characters
-_WIDEST_HEADING = 14
+_PAGE_WIDTH = 158  # in characters
+_WIDEST_HEADING = 10
 _WIDEST_NAME = 36
 
 _HEAD = """<!DOCTYPE html>
