@@ -9,8 +9,7 @@ from contextvars import ContextVar
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
-from matchbench.model import Floats, Graph, Instance, Int32s, Int64s
-from matchbench.model.totals import edges_of
+from matchbench.model import Floats, Int64s
 from matchbench.solvers.pricing.edges import Edges
 
 
@@ -52,14 +51,3 @@ def watched_by(listener: Watcher) -> Iterator[None]:
         yield
     finally:
         _WATCHER.reset(token)
-
-
-def gain_of(instance: Instance, sign: int, pairs: Int32s) -> int:
-    """What a matching gains: `sign` times its weight, or its size where the sign is 0."""
-    if sign == 0:
-        return len(pairs)
-    if isinstance(instance, Graph):
-        weights = instance.weight[edges_of(instance, pairs)]
-    else:
-        weights = instance.weights(pairs[:, 0], pairs[:, 1])
-    return sign * int(sum(weights.tolist()))
