@@ -10,7 +10,7 @@ READY := .venv/.ready
 COMMAND_BENCHMARKS := bench-large bench-reading bench-grid
 MODULE_BENCHMARKS := bench-startup bench-warm bench-scaling bench-library bench-points bench-gate
 
-.PHONY: run test lint installs lower-bounds regress results results-hard results-field findings \
+.PHONY: run quick test lint installs lower-bounds regress results results-hard results-field findings \
 	findings-separation bench $(MODULE_BENCHMARKS) $(COMMAND_BENCHMARKS) bench-all
 # Timings must not run side by side.
 .NOTPARALLEL:
@@ -32,12 +32,16 @@ lint: $(READY)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
+# Between two edits: all but the tests that are marked slow.
+quick: $(READY)
+	@$(MAKE) --silent test TESTS="-m 'not slow'"
+
 # All is compiled once, as the tests need it. Lint fills the moments in which a core would wait.
 # The tests start many interpreters, which should not each translate the package again.
 test: $(READY)
 	@$(BIN)/python -m compileall -q matchbench
 	$(MAKE) --silent lint & NUMBA_BOUNDSCHECK=1 $(BIN)/matchbench compile && \
-		$(BIN)/pytest -n 2 --dist worksteal; tests=$$?; wait $$! && exit $$tests
+		$(BIN)/pytest -n 2 --dist worksteal $(TESTS); tests=$$?; wait $$! && exit $$tests
 
 # Installs the last commit from a wheel and from git: make installs PYTHON="python3.11 python3.13"
 installs:
@@ -73,7 +77,7 @@ results-hard: $(READY)
 results-field: $(READY)
 	$(BIN)/python -m pip install --quiet --editable '.[rivals]'
 	rm -rf results/next results/next-html
-	$(BIN)/matchbench run --preset field $(FLAGS) --out results/next || test $$? = 1 -a -f results/next/report.md
+	$(BIN)/matchbench run results/field/experiment.toml $(FLAGS) --out results/next || test $$? = 1 -a -f results/next/report.md
 	$(BIN)/matchbench report results/next --format html --out results/next-html
 	cp results/next-html/plots/families.svg results/next/
 	rm -rf results/field results/next-html results/next/wrong results/next/errors

@@ -1,5 +1,6 @@
 """The options that say how to read a file, and the reading itself."""
 
+import contextlib
 import shlex
 from dataclasses import replace
 from pathlib import Path
@@ -14,7 +15,7 @@ from matchbench.cli.output import announce_compiling, say
 from matchbench.inputs.layout import KEYWORDS, as_flags
 from matchbench.inputs.registry import COMBINATIONS, FORMATS, ROUNDINGS
 from matchbench.model import Objective
-from matchbench.support import Mend, Remark
+from matchbench.support import InputError, Mend, Remark
 
 if TYPE_CHECKING:
     from matchbench.inputs.problem import Problem
@@ -78,11 +79,18 @@ def keywords(options: dict[str, Any]) -> dict[str, Any]:
 
 def read(file: str, options: dict[str, Any]) -> "Problem":
     """Read an instance, and pass the reader's remarks on to the user."""
+    return _announced(_read_quietly(file, options), options)
+
+
+def _read_quietly(file: str, options: dict[str, Any]) -> "Problem":
     from matchbench.inputs.read import read_instance
 
     announce_compiling()
     with interrupts.at_once():
-        problem = read_instance(file, options["objective"], **keywords(options))
+        return read_instance(file, options["objective"], **keywords(options))
+
+
+def _announced(problem: "Problem", options: dict[str, Any]) -> "Problem":
     source = click.get_current_context().get_parameter_source("objective")
     if source is ParameterSource.DEFAULT and options["objective"] == Objective.MAX_WEIGHT:
         problem = _with_default_objective(problem)
@@ -109,7 +117,7 @@ def _with_default_objective(problem: "Problem") -> "Problem":
 
 
 def to_store(problem: "Problem", options: dict[str, Any], as_comment: bool) -> dict[str, Any]:
-    """How a table was read, for `as_stored`.
+    """How a table was read, for `read_as_stored`.
 
     Programs may take every line of a solution for `s` or `m`, so it gets a comment only where
     the user laid the table out.
@@ -121,15 +129,25 @@ def to_store(problem: "Problem", options: dict[str, Any], as_comment: bool) -> d
     return {name: value for name, value in given.items() if value is not None} | layout
 
 
-def as_stored(options: dict[str, Any], *paths: Path | None) -> dict[str, Any]:
-    """The options with the reading that one of these files holds, unless the user chose one."""
+def read_as_stored(
+    file: str, options: dict[str, Any], paths: list[Path]
+) -> tuple["Problem", dict[str, Any]]:
+    """Read as the first of these files that holds a reading says, unless the user chose one.
+
+    Also returns that reading, if the instance would have been read otherwise without it.
+    """
     from matchbench.outputs.solution import stored_reading
 
     typed = {name: value for name, value in keywords(options).items() if value is not None}
-    for path in filter(None, paths):
-        if typed.keys() <= set(_RELEASED) and (stored := stored_reading(path)):
-            if typed.get("format") not in (None, stored.get("format")):
-                break
-            say(f"Reading as {path} says: {shlex.join(as_flags(stored | typed))}")
-            return options | stored | typed
-    return options
+    readings = map(stored_reading, paths if typed.keys() <= set(_RELEASED) else [])
+    stored = next(filter(None, readings), {})
+    if not stored or typed.get("format") not in (None, stored.get("format")):
+        return read(file, options), {}
+    chosen = stored | typed
+    if Path(file).is_file():
+        with contextlib.suppress(InputError):
+            own = _read_quietly(file, options)
+            if chosen == typed | own.layout:
+                return _announced(own, options), {}
+    say(f"Reading as the solution or its certificate says: {shlex.join(as_flags(chosen))}")
+    return read(file, options | chosen), chosen

@@ -176,3 +176,19 @@ def test_the_examples_in_the_manual_hold(monkeypatch):
     examples = doctest.DocTestParser().get_doctest(text, {}, MANUAL.name, str(MANUAL), 0)
     failed, tried = doctest.DocTestRunner().run(examples)
     assert tried > failed == 0
+
+
+def test_an_approximate_solver_is_named_as_such():
+    path = [(0, 1, 3), (1, 2, 4), (2, 3, 3)]
+    found = solve(path, solver="greedy")
+    assert (found.weight, found.certified) == (4, False)
+    assert "greedy is approximate" in found.notes[-1]
+    assert not any("approximate" in note for note in solve(path).notes)
+
+
+def test_points_can_be_standardized():
+    people = [[25, 50_000], [70, 50_100], [26, 53_000], [71, 53_100]]
+    found = solve(people, "min-perfect", kind="points", standardize=True)
+    scores = (people - np.mean(people, axis=0)) / np.std(people, axis=0, ddof=1)
+    assert found.weight == pytest.approx(solve(scores, "min-perfect", kind="points").weight)
+    assert verify(people, found, kind="points", standardize=True).certified

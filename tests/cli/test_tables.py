@@ -52,7 +52,28 @@ def test_verify_reads_a_table_as_solve_did(rig):
     file, files = table(rig, "supply and demand"), ("--output=m", "--certificate=c")
     assert rig.call("solve", file, EDMONDS, LEAST, "--range=A1:D4", *files).exit_code == 0
     result = rig.call("verify", file, "m", "--certificate=c", LEAST)
-    assert (result.exit_code, result.stdout) == (0, "optimal: weight 39, size 3; certified\n")
+    assert result.exit_code == 0
+    assert result.stdout.startswith("optimal: weight 39, size 3; certified; this holds only for")
+
+
+def test_a_verdict_says_which_cells_it_holds_for_unless_the_reading_is_ignored(rig):
+    file = rig.write("t.csv", "u,v,weight\na,b,3\nb,c,10\nc,d,3\n")
+    assert rig.call("solve", file, EDMONDS, "--range=A1:C2", "--output=m").exit_code == 0
+    result = rig.call("verify", file, "m")
+    assert result.stdout.startswith("optimal: weight 3,") and "--range=A1:C2" in result.stdout
+    verdict = json.loads(rig.call("verify", file, "m", "--json").stdout)
+    assert (verdict["status"], verdict["weight"]) == ("optimal", 3)
+    assert verdict["reading"]["range"] == "A1:C2"
+    result = rig.call("verify", file, "m", "--ignore-reading", "--json")
+    verdict = json.loads(result.stdout)
+    assert (result.exit_code, verdict["status"], verdict["reading"]) == (1, "wrong", None)
+
+
+def test_a_reading_that_the_file_gets_by_itself_limits_no_verdict(rig):
+    file = rig.write("t.csv", "u,v,weight\na,b,3\nb,c,10\nc,d,3\n")
+    assert rig.call("solve", file, EDMONDS, "--output=m", "--certificate=c").exit_code == 0
+    result = rig.call("verify", file, "m", "--certificate=c")
+    assert result.stdout == "optimal: weight 10, size 1; certified\n"
 
 
 def test_check_takes_the_flags(rig):

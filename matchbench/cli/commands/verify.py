@@ -1,14 +1,16 @@
 """`matchbench verify`."""
 
+import shlex
 from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
 
 import click
 
 from matchbench.cli import exits, interrupts, options, reading
-from matchbench.cli.output import say
+from matchbench.cli.output import json_object, say
+from matchbench.inputs.layout import as_flags
 from matchbench.support import printable
 
 if TYPE_CHECKING:
@@ -18,12 +20,27 @@ if TYPE_CHECKING:
     from matchbench.solving.judge import Ruling
 
 
+class _Verdict(NamedTuple):
+    status: str  # optimal, infeasible, wrong or undecided
+    message: str
+    weight: Decimal | None = None
+    size: int | None = None
+    certified: bool = False
+    exit_code: int = exits.FAILED
+
+
 @click.command(context_settings={"show_default": True})
 @click.argument("file", type=click.Path(allow_dash=True, readable=False))
 @click.argument("solution_file", metavar="SOLUTION", type=click.Path(path_type=Path))
 @reading.flags
 @options.capping
 @click.option("--certificate", type=click.Path(path_type=Path), help="The proof to check.")
+@click.option(
+    "--ignore-reading",
+    is_flag=True,
+    help="Read FILE by itself, whatever range or columns the solution or the proof names.",
+)
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON object, not a sentence.")
 def command(file: str, solution_file: Path, certificate: Path | None, **given: Any) -> None:
     """Check that a matching is valid and optimal.
 
@@ -42,12 +59,13 @@ def command(file: str, solution_file: Path, certificate: Path | None, **given: A
     if [file, str(solution_file), str(certificate)].count("-") > 1:
         raise click.UsageError("only one of the files can be standard input")
     protocol = Protocol((), given["objective"], max_pairs=options.max_pairs_of(given))
-    instance = reading.read(file, reading.as_stored(given, solution_file, certificate)).instance
+    answers = [] if given["ignore_reading"] else [*filter(None, (solution_file, certificate))]
+    problem, brought = reading.read_as_stored(file, given, answers)
+    instance = problem.instance
     try:
         solution = read_solution(instance, solution_file, given["objective"])
     except UnknownVertex as stray:  # a claim that can be read, and is false
-        print(printable(f"wrong: {stray}"))
-        click.get_current_context().exit(exits.FAILED)
+        _end_with(_Verdict("wrong", str(stray)), brought, given["as_json"])
     other = None
     if certificate is not None:
         try:
@@ -60,8 +78,7 @@ def command(file: str, solution_file: Path, certificate: Path | None, **given: A
             ruling = _by_earlier_proof(instance, protocol, solution, other)
         else:
             ruling = _ruling(instance, protocol, solution)
-    print(printable(_sentence(ruling)))
-    click.get_current_context().exit(_exit_code(ruling))
+    _end_with(_verdict_of(ruling), brought, given["as_json"])
 
 
 def _ruling(instance: "Instance", protocol: "Protocol", solution: "Solution") -> "Ruling":
@@ -89,23 +106,24 @@ def _by_earlier_proof(
     return ruling._replace(certified=ruling.confirmed)
 
 
-def _sentence(ruling: "Ruling") -> str:
-    verdict = ruling.answer.verdict
+def _verdict_of(ruling: "Ruling") -> _Verdict:
     if ruling.status == "wrong":
-        return f"wrong: {ruling.message}"
-    claim = ruling.message
-    if verdict.total is not None:
-        claim = f"weight {Decimal(verdict.total):f}, size {verdict.size}"
-    if ruling.certified:
-        return f"{ruling.status}: {claim}; certified"
-    if ruling.confirmed:
-        return f"{ruling.status}: {claim}; it equals a certified optimum"
-    return f"undecided: {ruling.message}"
+        return _Verdict("wrong", ruling.message)
+    total, size = ruling.answer.verdict.total, ruling.answer.verdict.size
+    weight = None if total is None else Decimal(total)
+    if not (ruling.certified or ruling.confirmed):
+        code = exits.UNDECIDED if ruling.undecided else exits.NOTHING
+        return _Verdict("undecided", ruling.message, weight, size, exit_code=code)
+    claim = ruling.message if weight is None else f"weight {weight:f}, size {size}"
+    proof = "certified" if ruling.certified else "it equals a certified optimum"
+    return _Verdict(ruling.status, f"{claim}; {proof}", weight, size, ruling.certified, exits.DONE)
 
 
-def _exit_code(ruling: "Ruling") -> int:
-    if ruling.status == "wrong":
-        return exits.FAILED
-    if ruling.certified or ruling.confirmed:
-        return exits.DONE
-    return exits.UNDECIDED if ruling.undecided else exits.NOTHING
+def _end_with(verdict: _Verdict, brought: dict[str, Any], as_json: bool) -> NoReturn:
+    """`brought` is a reading that came with the answer, and so limits what the verdict says."""
+    members = verdict._asdict()
+    code, line = members.pop("exit_code"), f"{verdict.status}: {verdict.message}"
+    if brought:
+        line += f"; this holds only for the file as read with {shlex.join(as_flags(brought))}"
+    print(json_object(members | {"reading": brought or None}) if as_json else printable(line))
+    click.get_current_context().exit(code)
