@@ -177,7 +177,8 @@ def test_the_hard_preset_covers_its_families_and_ends_with_who_won(rig):
     assert result.exit_code == 0 and len(records) == 2 * 32
     assert all(record["certified"] and record["size"] == 18 for record in records)
     assert "Time and growth by family" in result.stdout and "Table 6.2" not in result.stdout
-    assert re.search(r"was the fastest on \d+ of 32 instances", result.stdout.split("\n\n")[-1])
+    summary = " ".join(result.stdout.split("\n\n")[-1].split())
+    assert re.search(r"was the fastest on \d+ of 32 instances", summary)
 
 
 def test_the_ci_preset_times_rounds_on_any_family(rig):
