@@ -27,7 +27,7 @@ def joined(runs: dict[str, StoredRun]) -> StoredRun:
     merged: dict = {"solvers": [], "approximate": [], "rivals": {}}
     for name, run in runs.items():
         results, given = Results(run), run.manifest["parameters"]
-        edited = {f for f, d in (given.get("files") or {}).items() if digests.setdefault(f, d) != d}
+        edited = _edited(given.get("files") or {}, digests)
         renamed = {file: f"{file}@{name}" for file in edited}
         own = [replace(r, instance=renamed.get(r.instance, r.instance)) for r in run.records]
         met = {r.solver for r in own if (r.instance, r.solver) in records}
@@ -36,21 +36,12 @@ def joined(runs: dict[str, StoredRun]) -> StoredRun:
         classes |= run.manifest.get("classes") or {}
         distortions.update(run.manifest.get("distortions") or ())
         records |= {(r.instance, label[r.solver]): replace(r, solver=label[r.solver]) for r in own}
-        merged["solvers"] += label.values()
-        merged["approximate"] += map(label.get, results.approximate)
-        merged["rivals"] |= {
-            label[s]: version for s, version in (given.get("rivals") or {}).items()
-        }
+        _add_solvers(merged, results, label)
         agreed = {key: value for key, value in agreed.items() if given.get(key) == value}
         if results.solvers[:1] != merged["solvers"][:1]:  # a multiple of another reference
             agreed.pop("timeout_multiple", None)
-        found = [
-            *differences(first, run),
-            *(f"{file} is not the same file" for file in sorted(edited)),
-        ]
-        if alone := {r.instance for r in first.records} ^ {r.instance for r in own}:
-            found.append(f"only one of them has {counted(len(alone), 'instance')}")
-        notes += [f"{first_name} and {name}: {text}" for text in found if run is not first]
+        if run is not first:
+            notes += [f"{first_name} and {name}: {text}" for text in _unlike(first, run, renamed)]
     manifest = {
         "parameters": agreed | merged,
         "runs": list(runs),
@@ -60,3 +51,23 @@ def joined(runs: dict[str, StoredRun]) -> StoredRun:
         "distortions": sorted(distortions),
     }
     return StoredRun(first.manifest | manifest, list(records.values()))
+
+
+def _edited(files: dict[str, str], digests: dict[str, str]) -> list[str]:
+    """The files whose name an earlier run gave to another. New ones join the `digests`."""
+    return [file for file, digest in files.items() if digests.setdefault(file, digest) != digest]
+
+
+def _add_solvers(merged: dict, results: Results, label: dict[str, str]) -> None:
+    rivals = results.parameters.get("rivals") or {}
+    merged["solvers"] += label.values()
+    merged["approximate"] += map(label.get, results.approximate)
+    merged["rivals"] |= {label[solver]: version for solver, version in rivals.items()}
+
+
+def _unlike(first: StoredRun, run: StoredRun, renamed: dict[str, str]) -> list[str]:
+    found = [*differences(first, run), *(f"{file} is not the same file" for file in renamed)]
+    own = {renamed.get(record.instance, record.instance) for record in run.records}
+    if alone := {record.instance for record in first.records} ^ own:
+        found.append(f"only one of them has {counted(len(alone), 'instance')}")
+    return found

@@ -80,13 +80,7 @@ def within_run(run: StoredRun, base: str, new: str) -> Pairing:
 
 def across_runs(a: StoredRun, b: StoredRun, solvers: tuple[str, str] | None = None) -> Pairing:
     """Pair a solver of run `a` with one of run `b`; by default each that both have, with itself."""
-    causes = [sorted(run.manifest.get("distortions") or ()) for run in (a, b)]
-    if causes[0] != causes[1]:
-        first, second = (listed(each, len(each)) or "nothing" for each in causes)
-        raise InputError(
-            f"the first run's times are distorted by {first}, and the second's by {second}; "
-            "measure both in the same way"
-        )
+    _check_alike(a, b)
     before, after = solvers_of(a), solvers_of(b)
     pairing = Pairing("stored", warnings=differences(a, b) + _distorted(b))
     if solvers is None and (alone := set(before) ^ set(after)):
@@ -105,6 +99,16 @@ def across_runs(a: StoredRun, b: StoredRun, solvers: tuple[str, str] | None = No
         planned = {name for name, r in olds.items() if objectives.get(name) == r.objective}
         _add(pairing, olds, _records(b, new), planned, (base, new))
     return pairing
+
+
+def _check_alike(a: StoredRun, b: StoredRun) -> None:
+    causes = [sorted(run.manifest.get("distortions") or ()) for run in (a, b)]
+    if causes[0] != causes[1]:
+        first, second = (listed(each, len(each)) or "nothing" for each in causes)
+        raise InputError(
+            f"the first run's times are distorted by {first}, and the second's by {second}; "
+            "measure both in the same way"
+        )
 
 
 def _distorted(run: StoredRun) -> list[str]:

@@ -118,25 +118,34 @@ def _draw(
     exponents = max(map(len, shown.values())) if measure is results.measure else 0
     drawn, grid = panels(len(shown), height + _EXPONENTS_ROW * ((exponents - 1) // 3), abreast)
     for axes, (name, curves) in zip(grid, shown.items(), strict=True):
-        series = parts[name]
         axes.set(xscale="log", title=label(name))
-        for solver, points in curves.items():
-            _draw_curve(axes, line_style(results, solver), points, joined=series.generated)
-        for size in {cell.place.vertices for cell in series.cells if cell.infeasible} - {0}:
-            axes.text(size, 0.01, DAGGER, transform=axes.get_xaxis_transform(), ha="center")
-        _size_ticks(axes, [size for size in series.sizes if size], most=4 if small else 7)
-        if measure is results.measure and series.generated:
+        _draw_panel(axes, results, parts[name], curves, most_ticks=4 if small else 7)
+        if measure is results.measure and parts[name].generated:
             _list_exponents(axes, results, curves)
     for axes in grid[-abreast:]:
         axes.set_xlabel("Vertices")
     for axes in grid[::abreast]:
         axes.set_ylabel(measure.title)
     measure_axis(grid[0], "y", measure)
-    every = [item for curves in shown.values() for item in curves.items()]
+    _name_solvers(drawn, results, list(shown.values()))
+    return drawn
+
+
+def _draw_panel(
+    axes: Axes, results: Results, series: Series, curves: Curves, most_ticks: int
+) -> None:
+    for solver, points in curves.items():
+        _draw_curve(axes, line_style(results, solver), points, joined=series.generated)
+    for size in {cell.place.vertices for cell in series.cells if cell.infeasible} - {0}:
+        axes.text(size, 0.01, DAGGER, transform=axes.get_xaxis_transform(), ha="center")
+    _size_ticks(axes, [size for size in series.sizes if size], most_ticks)
+
+
+def _name_solvers(drawn: Figure, results: Results, shown: list[Curves]) -> None:
+    every = [item for curves in shown for item in curves.items()]
     stopped = any(point.stopped for _, points in every for point in points)
     solvers = [solver for solver in results.solvers if solver in dict(every)]
     add_legend(drawn, results, solvers, "stopped: a lower bound" if stopped else "")
-    return drawn
 
 
 def _curves(results: Results, series: Series, point: Plotted) -> Curves:
