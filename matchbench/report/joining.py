@@ -22,8 +22,6 @@ def joined(runs: dict[str, StoredRun]) -> StoredRun:
     records: dict[tuple[str, str], Record] = {}
     digests: dict[str, str] = {}
     missing: list[Run] = []
-    classes: dict = {}
-    distortions: set[str] = set()
     merged: dict = {"solvers": [], "approximate": [], "rivals": {}}
     for name, run in runs.items():
         results, given = Results(run), run.manifest["parameters"]
@@ -33,8 +31,6 @@ def joined(runs: dict[str, StoredRun]) -> StoredRun:
         met = {r.solver for r in own if (r.instance, r.solver) in records}
         label = {s: f"{s}@{name}" if s in met else s for s in results.solvers}
         missing += [Run(renamed.get(i, i), label[solver]) for i, solver in results.missing]
-        classes |= run.manifest.get("classes") or {}
-        distortions.update(run.manifest.get("distortions") or ())
         records |= {(r.instance, label[r.solver]): replace(r, solver=label[r.solver]) for r in own}
         _add_solvers(merged, results, label)
         agreed = {key: value for key, value in agreed.items() if given.get(key) == value}
@@ -47,10 +43,19 @@ def joined(runs: dict[str, StoredRun]) -> StoredRun:
         "runs": list(runs),
         "joined": notes,
         "missing": [each for each in missing if each not in records],
-        "classes": classes,
-        "distortions": sorted(distortions),
+        **_pooled(list(runs.values())),
     }
     return StoredRun(first.manifest | manifest, list(records.values()))
+
+
+def _pooled(runs: list[StoredRun]) -> dict:
+    """The classes and the distortions of all the runs."""
+    classes: dict = {}
+    distortions: set[str] = set()
+    for run in runs:
+        classes |= run.manifest.get("classes") or {}
+        distortions.update(run.manifest.get("distortions") or ())
+    return {"classes": classes, "distortions": sorted(distortions)}
 
 
 def _edited(files: dict[str, str], digests: dict[str, str]) -> list[str]:
