@@ -1,6 +1,7 @@
 """The commands of the tutorial and the README run, and print what those pages show."""
 
 import doctest
+import json
 import os
 import re
 import shlex
@@ -17,24 +18,52 @@ SECTIONS = {
     for section in re.split(r"^#+ ", (ROOT / page).read_text("utf-8"), flags=re.M)[1:]
     if "```console" in section or "```pycon" in section
 }
-BY_THE_CLOCK = re.compile(r"(?<=^No regression found).*|^.*the fastest on.*")
+SECONDS = {"edmonds": 0.001, "cutting-plane-highs": 0.0137, "old": 0.02, "new": 0.02}
+"""These replace the measured times, so that the machine's speed decides no verdict."""
+
+PATIENCE = {
+    "run": "--timeout=1h",
+    "check": "--timeout=1h --time=1h --shrink-time=1h",
+}
 
 
 def words(line):
-    """A line without its padding, and without what the machine's speed decides."""
-    return " ".join(re.sub("─+", "─", BY_THE_CLOCK.sub("(timed)", line)).split())
+    """A line without its padding."""
+    return " ".join(re.sub("─+", "─", line).split())
+
+
+def is_among(shown, printed):
+    """Whether the line is still to come. One that ends in `...` stands for any that starts so."""
+    if shown.endswith("..."):
+        return any(line.startswith(words(shown.removesuffix("..."))) for line in printed)
+    return words(shown) in printed
+
+
+def set_times(folder):
+    path = folder / "records.jsonl"
+    records = [json.loads(line) for line in path.read_text("utf-8").splitlines()]
+    for record in records:
+        record["seconds"] = SECONDS[record["solver"]]
+        record["samples"] = [record["seconds"]] * len(record["samples"])
+    path.write_text("".join(f"{json.dumps(record)}\n" for record in records), "utf-8")
 
 
 def run(rig, command):
-    """The exit code and both streams. Only a line that needs a shell pays for a new process."""
+    """The exit code and both streams. Only another program pays for a new process."""
     program, *arguments = shlex.split(command)
-    if program == "matchbench" and not re.search(r"[|&;<>*?$`~#]", command):
-        result = rig.call(*arguments)
+    if program != "matchbench":
+        done = rig.shell(f"{command} 2>&1", rig.folder)
+        return done.returncode, done.stdout
+    assert not re.search(r"[|&;<>*?$`~#]", command), "a shell would read this line otherwise"
+    result = rig.call(*arguments, *PATIENCE.get(arguments[0], "").split())
+    if arguments[0] != "run" or result.exit_code:
         return result.exit_code, result.output
-    done = rig.shell(f"{command} 2>&1", rig.folder)
-    return done.returncode, done.stdout
+    folder = arguments[arguments.index("--out") + 1]
+    set_times(rig.folder / folder)
+    return 0, result.output + rig.call("report", folder).output  # it names the winner again
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SECTIONS)
 def test_a_section_does_what_it_shows(name, rig, monkeypatch):
     monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
@@ -53,4 +82,4 @@ def test_a_section_does_what_it_shows(name, rig, monkeypatch):
             assert code == ("--greedy" in command), output
             printed = map(words, output.splitlines())
             for line in shown:
-                assert line in ("", "...") or words(line) in printed, f"{line}\n{output}"
+                assert line in ("", "...") or is_among(line, printed), f"{line}\n{output}"
