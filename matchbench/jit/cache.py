@@ -83,10 +83,15 @@ def _stem(function: Function) -> str:
 
 
 def holds(function: Function) -> bool:
-    """Whether an entry has been compiled under these settings, most likely for this machine."""
+    """Whether an entry has been compiled under these settings, most likely for this machine.
+
+    Numba gives each installation a subfolder, named by the SHA-1 of the source's folder.
+    """
     function = inspect.unwrap(function)
+    source = Path(inspect.getfile(function)).absolute().parent
+    ours = hashlib.sha1(os.fsencode(source), usedforsecurity=False).hexdigest()
     with contextlib.suppress(OSError, RuntimeError):
-        return any(cache_root().glob(f"{_prefix(function)}-*/*/{_stem(function)}-*.nbc"))
+        return any(cache_root().glob(f"{_prefix(function)}-*/*_{ours}/{_stem(function)}-*.nbc"))
     return False
 
 

@@ -6,6 +6,7 @@ from types import FunctionType, SimpleNamespace
 
 import numba
 import pytest
+from numba.core import caching
 
 from matchbench.jit import cache, native
 
@@ -28,6 +29,12 @@ def aged(folder, days, file="module_1/solve-7.py311.1.nbc"):
     then = time.time() - days * 24 * 3600
     os.utime(folder, (then, then))
     return folder
+
+
+def compiled_from(source):
+    """Where Numba would keep `aged`, below our folder for it."""
+    subfolder = caching._CacheLocator.get_suitable_cache_subpath(source)
+    return f"{subfolder}/test_cache.aged-7.py311.1.nbc"
 
 
 @pytest.mark.parametrize(
@@ -54,10 +61,15 @@ def test_code_compiled_under_a_variable_is_not_held_without_it(start, monkeypatc
     with monkeypatch.context() as debugging:
         debugging.setenv(f"NUMBA_{name}", "1")
         folder = cache.folder_for(aged, "toolchain")
-        aged(folder, 0, "module_1/test_cache.aged-7.py311.1.nbc")
+        aged(folder, 0, compiled_from(__file__))
         assert cache.holds(aged)
     assert not cache.holds(aged)
     assert cache.folder_for(aged, "toolchain") != folder
+
+
+def test_code_compiled_for_another_installation_is_not_held(start):
+    aged(cache.folder_for(aged, "toolchain"), 0, compiled_from("/elsewhere/jit/test_cache.py"))
+    assert not cache.holds(aged)
 
 
 def test_a_new_folder_removes_only_our_own_that_have_long_been_unused(start, tmp_path):
