@@ -16,7 +16,7 @@ def command() -> None:
     """Compile everything now, for a container image or a CI cache.
 
     The code goes to the folder that MATCHBENCH_CACHE names, or to the user's cache directory. It
-    serves this version of matchbench on this kind of processor.
+    serves this version of matchbench, installed at this path, on this kind of processor.
 
     \b
     Example:
@@ -41,10 +41,12 @@ def _read_and_generate() -> None:
     from matchbench.bench.measure.calibration import calibrate
     from matchbench.bench.process.warmup import solve_trial
     from matchbench.generate import Recipe
+    from matchbench.generate.variants import Variant
     from matchbench.solvers.registry import parse_spec
 
     calibrate()
     graph = Recipe("random", 10, 0, density=0.5).build()
+    Variant(weights="jaccard").build(graph)
     solve_trial(parse_spec("greedy"), graph, matchbench.Objective.MAX_WEIGHT)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "wide.csv")  # with a parallel edge, and weights that need two rounds
