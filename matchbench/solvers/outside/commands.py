@@ -1,5 +1,6 @@
 """A program's command: its words, and the placeholders in them. No shell ever runs."""
 
+import itertools
 import re
 import shlex
 import shutil
@@ -15,6 +16,7 @@ OURS = frozenset({"file", "blossom", "pairs", "objective", "seed"})
 """The placeholders that are filled in for each solve. Any other is an option, or plain text."""
 
 _GRAPHS = ("file", "blossom")
+_REDIRECTIONS = {f"<{{{name}}}" for name in _GRAPHS}
 _PLACEHOLDER = re.compile(r"\{([^{}]+)\}")
 
 
@@ -28,7 +30,7 @@ def read(line: str, resident: bool, place: str) -> Words:
         words = tuple(lexer)
     except ValueError as error:
         raise InputError(f"{place}: cannot split the command: {error}") from None
-    if words and words[-1] in [f"<{{{name}}}" for name in _GRAPHS]:
+    if words and words[-1] in _REDIRECTIONS:
         words = (*words[:-1], "<", words[-1][1:])
     if resident and (not words or placeholders(words)):
         raise InputError(f"{place}: expected a command without placeholders; or use --external")
@@ -36,6 +38,11 @@ def read(line: str, resident: bool, place: str) -> Words:
         raise InputError(
             f"{place}: the command needs {{file}} or {{blossom}}, for the graph's path; "
             "or end it with `< {file}`, for standard input"
+        )
+    if _REDIRECTIONS & {*words, *map("".join, itertools.pairwise(words[:-1]))}:
+        raise InputError(
+            f"{place}: `< {{file}}` or `< {{blossom}}` must end the command, as no shell runs; "
+            "for other redirections, use `sh -c '...'` or a script"
         )
     return words
 

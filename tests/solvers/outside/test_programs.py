@@ -1,5 +1,7 @@
+import errno
 import os
 import shlex
+import subprocess
 import sys
 import tempfile
 from dataclasses import replace
@@ -16,7 +18,7 @@ from matchbench.solvers.outside import programs
 from matchbench.solvers.outside.lineup import line_up
 from matchbench.solvers.outside.programs.answers import read_answer, read_pairs
 from matchbench.solvers.outside.programs.process import ProgramError
-from matchbench.support.errors import InputError
+from matchbench.support.errors import InputError, MachineFault
 from matchbench.verifier import verify
 from tests.oracles import graph_of
 from tests.solving import parse_external, run
@@ -93,12 +95,27 @@ def test_a_crash_names_its_signal():
         answer("os.kill(os.getpid(), 15)")
 
 
-def test_a_program_that_cannot_start_is_named(tmp_path):
+def test_a_failure_without_standard_error_quotes_the_output_that_is_no_answer():
+    with pytest.raises(ProgramError, match=r"code 1: 'could not reserve the heap'$"):
+        answer("print('c hello\\ncould not reserve the heap\\nm 1 2'); sys.exit(1)")
+
+
+def test_a_machine_that_can_start_no_process_is_not_the_programs_fault(monkeypatch):
+    def exhausted(*_, **__):
+        raise OSError(errno.EAGAIN, "Resource temporarily unavailable")
+
+    monkeypatch.setattr(subprocess, "Popen", exhausted)
+    with pytest.raises(MachineFault, match="cannot start"):
+        answer("")
+
+
+@pytest.mark.parametrize("content", [b"\0", b"#!/bin/sh\r\necho s 0\r\n"])
+def test_a_program_that_cannot_start_is_named(tmp_path, content):
     script = tmp_path / "broken"
-    script.write_bytes(b"\0")
+    script.write_bytes(content)
     script.chmod(0o755)
     spec = parse_external(f"mine={shlex.quote(str(script))} {{file}}")
-    with pytest.raises(ProgramError, match=r"cannot start .*broken"):
+    with pytest.raises(ProgramError, match=r"cannot start .*broken.*#!INTERPRETER"):
         run(spec, PATH, Objective.MAX_WEIGHT)
 
 
@@ -111,10 +128,6 @@ def test_comments_blank_lines_and_line_ends_are_free():
 def test_infeasibility_is_a_claim():
     solution = read_answer("s infeasible\nc seconds 1\n", 4)
     assert (solution.pairs, solution.own_seconds) == (None, 1)
-
-
-def test_a_time_of_zero_is_no_time():
-    assert read_answer("s 0\nc seconds 0.000\n", 4).own_seconds is None
 
 
 @pytest.mark.parametrize("text", ["s 11\nm 2 3", "s 3\nm 0 1", f"s 3\nm {2**32 + 1} 2"])
@@ -271,12 +284,18 @@ def test_a_program_may_read_standard_input(name, first):
     assert answer(source, f"1 < {{{name}}}").claimed_weight == 0
 
 
+@pytest.mark.parametrize("arguments", ["< {file} 1", "<{blossom} > {pairs}", "< {file} 2>log"])
+def test_standard_input_before_the_end_of_a_command_is_refused(arguments):
+    with pytest.raises(InputError, match="must end the command"):
+        program("", arguments)
+
+
 def test_a_program_may_report_counters():
     lines = "c count a 1", "c count b -2\r", "c count a 3", "c count c 1.5", "c count d", "s 0"
     assert answer(f"print(*{lines}, sep='\\n')").counters == {"a": 3, "b": -2}
 
 
-@pytest.mark.parametrize("seconds", ["1e-320", "4.6e18"])
+@pytest.mark.parametrize("seconds", ["0.000", "1e-320", "4.6e18"])
 def test_a_time_that_no_clock_can_have_measured_is_no_time(seconds):
     assert answer(f"print('s 0\\nc seconds {seconds}')").own_seconds is None
     assert timed(f"print('s 0\\ntook {seconds}')", r"took (\S+)").own_seconds is None

@@ -82,8 +82,8 @@ def solve(task: tuple[Cells, Any], objective: Objective, options: Options) -> So
         assign = linear_sum_assignment if is_dense else min_weight_full_bipartite_matching
         try:
             row, column = assign(matrix)
-        except ValueError as error:
-            if "infeasible" in str(error) or "no full matching" in str(error):
+        except ValueError:  # the costs are all valid, so some row can get no column
+            if objective.perfect:
                 return Solution(None)
             raise
         real = matrix[row, column] != 0 if is_dense else column < len(cells.columns)

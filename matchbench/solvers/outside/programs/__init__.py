@@ -86,7 +86,7 @@ def solve(spec: Spec, files: Files, objective: Objective, options: Options) -> S
         program = Process(arguments, stdin.fileno(), spec.folder)
     with contextlib.closing(program):
         program.begin(files.output_limit, options.get(COPIES))
-        printed = program.finish(free_output="pairs" in files.paths)
+        printed = program.finish()
     solution = _solution(printed, pattern, files, objective)
     return _timed(solution, printed, pattern, program.answered_at)
 
@@ -112,7 +112,7 @@ def _with_late_time(printed: Printed, pattern: str, program: Process) -> Printed
 def _timed(solution: Solution, printed: Printed, pattern: str | None, at: float) -> Solution:
     seconds = read_time(pattern, printed) if pattern else solution.own_seconds
     if pattern and seconds is None and solution.pairs is not None:
-        raise ProgramError(f"--reported-time matches nothing it printed{printed.last_words(True)}")
+        raise ProgramError(f"--reported-time matches nothing it printed{printed.all_last_words()}")
     return ProgramSolution(
         solution.pairs,
         counters=read_counters(printed.output),
@@ -125,7 +125,7 @@ def _timed(solution: Solution, printed: Printed, pattern: str | None, at: float)
 def _take(pairs: Path, limit: int, printed: Printed) -> str:
     """Read the file of pairs and remove it, so that no later solve can pass it off as its own."""
     if not pairs.is_file():
-        raise ProgramError(f"the program wrote no file for {{pairs}}{printed.last_words(True)}")
+        raise ProgramError(f"the program wrote no file for {{pairs}}{printed.last_words()}")
     if pairs.stat().st_size > limit:
         raise ProgramError(f"the program wrote more than {limit:,} bytes for {{pairs}}")
     content = pairs.read_bytes()

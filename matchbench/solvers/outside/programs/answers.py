@@ -6,7 +6,6 @@ import re
 import numpy as np
 
 from matchbench.model import Int32s, Solution
-from matchbench.solvers.interface import believable
 from matchbench.solvers.outside.programs.process import Printed, ProgramError, quote
 
 _INTEGER = re.compile(r"[-+]?[0-9]{1,18}")
@@ -38,7 +37,6 @@ def read_answer(text: str, n: int) -> Solution:
                 )
     if stated is None:
         raise ProgramError("the program printed no `s WEIGHT` or `s infeasible` line")
-    seconds = believable(seconds)
     if stated == "infeasible":
         if ends:
             raise ProgramError("the program printed both `s infeasible` and `m` lines")

@@ -1,6 +1,7 @@
 """A user's program at work: what it printed, and how it ended."""
 
 import contextlib
+import errno
 import os
 import queue
 import re
@@ -13,8 +14,11 @@ from pathlib import Path
 from typing import IO, NamedTuple, cast
 
 from matchbench.solvers.outside.programs.pipes import Pipe
+from matchbench.support.errors import MachineFault
 
 _QUOTED = 200  # the most characters of a program's output in a message
+_ANSWER = re.compile(r"^[ \t]*[smc](?:[ \t].*)?\r?$\n?", re.MULTILINE)
+_EXHAUSTED = (errno.EAGAIN, errno.ENOMEM, errno.EMFILE, errno.ENFILE)
 _END = re.compile(rb"^[^\S\n]*end[^\S\n]*\n", re.MULTILINE)
 
 
@@ -28,9 +32,9 @@ class Printed(NamedTuple):
     output: str
     errors: str
 
-    def last_words(self, from_output: bool) -> str:
-        """The end of its standard error for a message, or else of its output if that may serve."""
-        text = self.errors or (self.output if from_output else "")
+    def last_words(self) -> str:
+        """The end of its standard error for a message, or else of its output without the answer."""
+        text = self.errors or _ANSWER.sub("", self.output).strip()
         return f": {quote(text[-_QUOTED:])}" if text else ""
 
     def all_last_words(self) -> str:
@@ -57,7 +61,7 @@ class Process:
             )
         except OSError as error:
             self._close_pipes()
-            raise ProgramError(f"cannot start {arguments[0]}: {error.strerror}") from None
+            raise _why_not_started(arguments[0], error) from None
         self._waiter = threading.Thread(target=self._wait, daemon=True)
         self._listener = threading.Thread(target=self._listen, daemon=True)
         self._closing = False
@@ -73,14 +77,11 @@ class Process:
             self._waiter.start()
             self._listener.start()
 
-    def finish(self, free_output: bool) -> Printed:
-        """All that it prints until it exits, if it ends well.
-
-        With `free_output` the answer goes elsewhere, so standard output may explain a failure.
-        """
+    def finish(self) -> Printed:
+        """All that it prints until it exits, if it ends well."""
         printed = self._printed(self._output.read()[0])
         if code := self._process.returncode:
-            raise ProgramError(_ending(code) + printed.last_words(free_output))
+            raise ProgramError(_ending(code) + printed.last_words())
         return printed
 
     def ask(self, request: str) -> Printed:
@@ -146,6 +147,15 @@ class Process:
                 limit = f"{pipe.limit:,} bytes"
                 raise ProgramError(f"the program printed more than {limit}, and was stopped")
         return Printed(output.decode("utf-8-sig", "replace"), errors)
+
+
+def _why_not_started(program: str, error: OSError) -> Exception:
+    cause = f"cannot start {program}: {error.strerror}"
+    if error.errno in _EXHAUSTED:
+        return MachineFault(f"{cause}; end other work, or raise this machine's limits")
+    if error.errno in (errno.ENOENT, errno.ENOEXEC) and Path(program).is_file():
+        cause += "; a script needs a first line `#!INTERPRETER`, with a Unix line end"
+    return ProgramError(cause)
 
 
 def _ending(code: int) -> str:
