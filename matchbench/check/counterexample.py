@@ -60,7 +60,7 @@ def describe(finding: Finding) -> list[str]:
     if _rows(instance) <= MOST_SHOWN:
         lines += ["", *(f"    {line}" for line in _text_of(instance).splitlines())]
         answers = [(title, _listed(pairs)) for title, pairs in answers_of(trial)]
-        lines += ["", *(f"{title}{': ' * bool(pairs)}{pairs}" for title, pairs in answers)]
+        lines += ["", *(f"{title}: {pairs}" if pairs else title for title, pairs in answers)]
     return lines
 
 
@@ -104,9 +104,7 @@ def write(finding: Finding, spec: Spec, file: Path, replay: str) -> None:
     save(
         folder / evidence.REPLAY, f"{evidence.from_here(replay)}\n".encode(errors="surrogateescape")
     )
-    if "blossom" in placeholders(
-        spec.command or getattr(spec.rival and spec.rival.supply, "command", ())
-    ):
+    if "blossom" in placeholders(spec.words):
         write_blossom_file(graph_for_programs(instance, objective), folder / "instance.blossom")
     evidence.write_answer(instance, objective, trial.result, folder)
     if (optimum := trial.optimum) is not None:

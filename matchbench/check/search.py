@@ -88,8 +88,9 @@ class Check:
     def _read_clock(self) -> None:
         """A step that waited for the compiler is free, or a first start would test nothing."""
         now = time.monotonic()
-        if not self._tester.has_compiled():
+        if not self._tester.compiled:
             self.seconds += now - self._since
+        self._tester.compiled.clear()
         self._since = now
 
     def _note(self, trial: Trial | None) -> str:

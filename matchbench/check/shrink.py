@@ -114,12 +114,14 @@ class Shrinker:
                 return
             keep = np.ones(self.best.n, np.bool_)
             keep[optimum.solution.pairs[index]] = False
-            index += not self._try(with_vertices(self.best, keep))
+            if not self._try(with_vertices(self.best, keep)):
+                index += 1
 
     def _shorten_paths(self) -> None:
         edge = 0
         while edge < self._graph.m:
-            edge += not any(map(self._try, _bypasses(self._graph, edge)))
+            if not any(map(self._try, _bypasses(self._graph, edge))):
+                edge += 1
 
     def _simplify_weights(self) -> None:
         """Move weights towards 1: all together, then those of a vertex, equal ones, and each."""
@@ -143,7 +145,7 @@ class Shrinker:
         step = int(np.abs(self._graph.weight[edges] - target).max(initial=0))
         while step:
             weight = self._graph.weight
-            self._try_weights(weight - edges * np.clip(weight - target, -step, step))
+            self._try_weights(weight - np.where(edges, np.clip(weight - target, -step, step), 0))
             step //= 2
 
     def _try_weights(self, weight: Int64s) -> bool:

@@ -97,10 +97,11 @@ class Tester:
         self, spec: Spec, scope: Scope, limits: Limits, janitor: Janitor, notify: Listener
     ) -> None:
         def hear(event: Event) -> None:
-            self._compiled |= isinstance(event, Compiling)
+            if isinstance(event, Compiling):
+                self.compiled.append(event)
             notify(event)
 
-        self._compiled = False
+        self.compiled: list[object] = []  # grows whenever this process or a worker compiles
         factory = WorkerFactory(scope.objective, janitor, hear)
         self.spec = spec
         self.scope = scope
@@ -116,15 +117,6 @@ class Tester:
         if not self._answers:
             return self.limit
         return min(self.limit, max(0.1, 20 * self._answer_seconds / self._answers))
-
-    def has_compiled(self) -> bool:
-        """Whether this process or a worker has compiled anything since the last call."""
-        compiled, self._compiled = self._compiled, False
-        return compiled
-
-    def note_compiling(self, entry: str) -> None:
-        """Hear that something is being compiled."""
-        self._compiled = True
 
     def trial(
         self,
@@ -178,9 +170,9 @@ def open_tester(spec: Spec, scope: Scope, limits: Limits, notify: Listener) -> I
     """A tester whose workers are children of this process, which must have no other threads."""
     with contextlib.closing(Janitor()) as janitor:
         tester = Tester(spec, scope, limits, janitor, notify)
-        on_compile.append(tester.note_compiling)
+        on_compile.append(tester.compiled.append)
         try:
             yield tester
         finally:
-            on_compile.remove(tester.note_compiling)
+            on_compile.remove(tester.compiled.append)
             tester.close()

@@ -46,6 +46,11 @@ class Spec:
         return self.command or self.resident
 
     @property
+    def words(self) -> tuple[str, ...]:
+        """The arguments of a user's program, or of a rival on the PATH. Empty for any other."""
+        return self.program or getattr(self.rival and self.rival.supply, "command", ())
+
+    @property
     def solver(self) -> Solver:
         """What to run."""
         if program := self.program:

@@ -117,6 +117,13 @@ def test_an_approximate_solvers_answers_are_called_valid_with_the_worst_gap(rig)
     assert result.exit_code == 0
 
 
+def test_a_huge_gap_is_written_out(rig):
+    loss = rig.write("loss.edge", "p edge 3 2\ne 1 2 1\ne 2 3 -4999\n")
+    program = rig.program("mine", "print('s -4999\\nm 2 3')")
+    result = rig.call("check", loss, "--external", program, "--approximate=mine")
+    assert "the worst gap is 500,000%" in result.stdout
+
+
 def test_a_crash_in_the_warm_up_is_not_blamed_on_an_instance(rig):
     assert rig.call("check", "path.edge", "--solver=dies_warming").exit_code == 0
 

@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from tests.bench.clock import stop_only_hangs
-from tests.bench.rig import wait_for
+from tests.bench.rig import PATIENCE, wait_for
 
 STAND_IN = """
 import os, subprocess, sys, time
@@ -82,7 +82,7 @@ def test_nothing_outlives_a_killed_run(rig):
     process = rig.start(*arguments(rig, [2, 22]))
     wait_for(lambda: any(line.endswith("hanging") for line in rig.logged()), during=process)
     process.send_signal(signal.SIGKILL)
-    assert wait_for(rig.is_clean, 30)
+    assert wait_for(rig.is_clean, PATIENCE / 2)  # before the program ends by itself
 
 
 @pytest.mark.parametrize(

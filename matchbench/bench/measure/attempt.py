@@ -1,11 +1,12 @@
 """One solver's samples and answers on one instance."""
 
+import copy
 import statistics
 from collections.abc import Callable
 
 import numpy as np
 
-from matchbench.bench.process.worker import Stopped, Worker
+from matchbench.bench.process.worker import Worker
 from matchbench.bench.process.worker_main import Failure, Timing
 from matchbench.model import Instance, Solution, Status
 
@@ -98,10 +99,7 @@ class Attempt:
 
     def finish(self) -> None:
         """Take no more samples. A late answer counts as stopped, like one that was killed."""
-        if (
-            not self.failure
-            and statistics.median(timing.seconds for timing in self.timings) > self.limit
-        ):
+        if not self.failure and statistics.median(t.seconds for t in self.timings) > self.limit:
             self.failure = Failure(Status.TIMEOUT, f"it passed its limit of {self.limit:.3g} s")
 
     def _solve(self, is_sample: bool = True) -> None:
@@ -129,8 +127,8 @@ class Attempt:
             return
         try:
             step()
-        except Stopped as stop:
-            self.failure = Failure(stop.status, str(stop))
+        except Failure as failure:
+            self.failure = copy.copy(failure)  # without the frames, which hold the instance
             self.worker.close()
             self._keep(self.worker.take_output(), is_sample=True)
 

@@ -13,17 +13,7 @@ from matchbench.bench.events import Compiling, Listener
 from matchbench.bench.process import strays
 from matchbench.bench.process.janitor import Janitor
 from matchbench.bench.process.meter import Footprint, MemoryMeter
-from matchbench.bench.process.worker_main import (
-    OUTPUT,
-    Failure,
-    Ready,
-    Round,
-    Signal,
-    Task,
-    Timing,
-    Warm,
-    serve,
-)
+from matchbench.bench.process.worker_main import OUTPUT, Failure, Signal, Task, Timing, serve
 from matchbench.bench.protocol import Limits
 from matchbench.jit import cache
 from matchbench.model import Instance, Solution, Status
@@ -48,17 +38,10 @@ QUICK_POLL, SLOW_POLL, QUICK_SPELL = 0.004, 0.025, 0.2
 """Seconds between looks at memory: the start of a first solve is watched for short children."""
 
 
-class Stopped(Exception):
-    """A worker will give no answer."""
-
-    def __init__(self, status: Status, message: str) -> None:
-        super().__init__(message)
-        self.status = status
-
-
 class Worker:
     """Call `prepare`, then `solve` any number of times, and always `close`.
 
+    A step raises `Failure` if the worker will give no answer.
     `preloaded` is the memory of a warm-up that this process has done on the worker's behalf.
     """
 
@@ -74,7 +57,6 @@ class Worker:
         self._first_peak: int | None = None
         self._first_need = 0
         self._warm_children = 0  # bytes that a resident program held after its warm-up
-        self._keeps_output = task.keep_output
         self._output: dict[str, bytes] = {}
         self._compiler_allowance = COMPILER_SECONDS
         self._spare = COMPILER_BYTES  # allowed beyond the limit
@@ -117,8 +99,7 @@ class Worker:
         """Convert the task's instance, or another that takes its place in a prepared worker."""
         allowance = self._limits.max_time + GRACE_SECONDS
         too_late = f"converting the instance did not end within {allowance:.3g} s"
-        ready: Ready = self._step(allowance, too_late, instance or Signal.GO)
-        self._meter.instance_bytes = ready.shared_bytes
+        self._meter.instance_bytes = self._step(allowance, too_late, instance or Signal.GO)
         if self.spec.stays_running:  # the peak of an earlier instance is not this one's
             for pid in (self._pid, *system.descendants(self._pid)):
                 system.forget_memory_peak(pid)
@@ -130,7 +111,7 @@ class Worker:
         """One solve on the clock."""
         too_late = f"stopped at its limit of {limit:.3g} s"
         for _ in range(1 + RETAKES):
-            timing: Timing = self._step(limit + KILL_DELAY, too_late, Round(round_number))
+            timing: Timing = self._step(limit + KILL_DELAY, too_late, round_number)
             if self._first_peak is None and not timing.spoilt:
                 self._note_figures()
             solution = self._step(self._limits.max_time + GRACE_SECONDS, "its answer never came")
@@ -174,12 +155,11 @@ class Worker:
         too_late = f"its warm-up did not end within {seconds:.3g} s"
         self._step(seconds, too_late)
         self._meter = MemoryMeter(self._pid, self.spec.is_program)
-        warm: Warm = self._step(seconds, too_late)
-        self._meter.sample(warm.highest_bytes)
+        self._meter.sample(forgotten_mark=self._step(seconds, too_late))
         self._meter.restart()
 
     def _collect_output(self) -> None:
-        for copy in self._scratch.glob(f"{OUTPUT}/*") if self._keeps_output else ():
+        for copy in self._scratch.glob(f"{OUTPUT}/*"):
             self._output[copy.name] = copy.read_bytes()
             copy.unlink()
 
@@ -225,17 +205,15 @@ class Worker:
             if not self._process.is_alive():  # a child of it still holds the pipe
                 raise self._death()
             if time.monotonic() > deadline:
-                raise Stopped(Status.TIMEOUT, too_late)
+                raise Failure(Status.TIMEOUT, too_late)
         try:
             message = self._connection.recv()
         except (EOFError, OSError):
             raise self._death() from None
         if self._first_peak is None:
             self._check_memory()
-        if isinstance(message, MachineFault):
+        if isinstance(message, Failure | MachineFault):
             raise message
-        if isinstance(message, Failure):
-            raise Stopped(message.status, message.message)
         return message
 
     def _check_memory(self) -> None:
@@ -245,9 +223,9 @@ class Worker:
         self._meter.sample()
         if limit is not None and self._meter.needed > limit + self._spare:
             self._note_figures()
-            raise Stopped(Status.MEMORY, f"stopped at its limit of {limit / 2**20:.4g} MiB")
+            raise Failure(Status.MEMORY, f"stopped at its limit of {limit / 2**20:.4g} MiB")
 
-    def _death(self) -> Stopped:
+    def _death(self) -> Failure:
         strays.end_orphans([self._pid], self._scratch)
         self.close()
-        return Stopped(Status.ERROR, f"its process {system.describe_exit(self._process.exitcode)}")
+        return Failure(Status.ERROR, f"its process {system.describe_exit(self._process.exitcode)}")

@@ -1,8 +1,9 @@
 """Inside a worker process: warm up, convert, then time one solve for each request.
 
-The worker sends `Signal.STARTED`, `Warm`, `Ready`, and for each `Round` a `Timing` and then its
-`Solution`. A `Failure` or a `MachineFault` may come in place of any, and the compiler's signals
-between any two. A request that is an instance replaces the task's, and is answered by `Ready`.
+The worker sends `Signal.STARTED`; after the warm-up, its highest mark of memory; and after
+converting an instance, the bytes of it that the solver has no copy of. Then a request is either
+another instance, or the number of a round, which is answered by a `Timing` and a `Solution`.
+A `Failure` or a `MachineFault` may come in place of any, and the compiler's signals in between.
 """
 
 import contextlib
@@ -18,7 +19,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from multiprocessing.connection import Connection
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numba.core import event
@@ -52,24 +53,6 @@ class Signal(Enum):
     RESUME = auto()
 
 
-class Warm(NamedTuple):
-    """The warm-up is over."""
-
-    highest_bytes: int  # the worker's highest mark of memory, which it has now forgotten
-
-
-class Ready(NamedTuple):
-    """An instance has been converted."""
-
-    shared_bytes: int  # the instance's arrays, if the solver uses them and has no copy of its own
-
-
-class Round(NamedTuple):
-    """To the worker: solve once."""
-
-    number: int
-
-
 @dataclass(frozen=True)
 class Timing:
     """One solve on the clock."""
@@ -84,8 +67,8 @@ class Timing:
         return self.compiler_seconds > 0.01 * self.seconds
 
 
-@dataclass(frozen=True)
-class Failure:
+@dataclass
+class Failure(Exception):
     """Why a solver gave no answer."""
 
     status: Status
@@ -136,12 +119,12 @@ def _work(connection: Connection, task: Task, scratch: Path) -> None:
     solver = _warmed_up(connection, task)
     options = spec.options_for(task.max_pairs)
     data = _converted(connection, solver, task.instance, objective)
-    while request := connection.recv():
-        if not isinstance(request, Round):
+    while True:
+        if not isinstance(request := connection.recv(), int):
             data = _converted(connection, solver, request, objective)
             continue
         if spec.is_program:
-            options = {SEED: request.number, COPIES: scratch / OUTPUT if task.keep_output else None}
+            options = {SEED: request, COPIES: scratch / OUTPUT if task.keep_output else None}
         compiler.seconds = 0.0
         cpu_start, start = system.cpu_seconds(), time.perf_counter()
         solution = solver.solve(data, objective, options)
@@ -172,7 +155,7 @@ def _warmed_up(connection: Connection, task: Task) -> Solver:
     gc.freeze()
     _, highest = system.memory_of(os.getpid())
     system.restart_memory_peak()
-    connection.send(Warm(highest))
+    connection.send(highest)
     connection.recv()
     return solver
 
@@ -182,7 +165,7 @@ def _converted(
 ) -> Any:
     data = converted(solver, instance, objective)
     fields = vars(instance).values() if data is instance else ()
-    connection.send(Ready(sum(each.nbytes for each in fields if isinstance(each, np.ndarray))))
+    connection.send(sum(each.nbytes for each in fields if isinstance(each, np.ndarray)))
     return data
 
 

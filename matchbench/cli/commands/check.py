@@ -159,8 +159,10 @@ def _report(check: "Check", spec: "Spec", given: dict[str, Any]) -> None:
 def _summary(check: "Check") -> str:
     words = dict.fromkeys([check.passed, "failed", *check.tally])
     counts = ", ".join(f"{check.tally[word]:,} {word}" for word in words)
-    gap = "" if check.worst_gap is None else f"; the worst gap is {100 * check.worst_gap:.3g}%"
-    return f"{counted(check.tally.total(), 'instance')}: {counts}{gap}"
+    if check.worst_gap is not None:
+        percent = float(f"{100 * check.worst_gap:.3g}")  # negative weights can make it millions
+        counts += f"; the worst gap is {percent:,.15g}%"
+    return f"{counted(check.tally.total(), 'instance')}: {counts}"
 
 
 def _replay_command(file: Path, given: dict[str, Any]) -> str:

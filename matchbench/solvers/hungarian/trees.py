@@ -91,9 +91,11 @@ def _grow(search: Search, root: int) -> tuple[int, int, int]:
         while heap and heap[0][0] != joins_at[heap[0][1]]:
             heapq.heappop(heap)
         if not heap or heap[0][0] >= ends_at:
-            search.counters[_DUAL_STEPS] += ends_at > alpha
+            if ends_at > alpha:
+                search.counters[_DUAL_STEPS] += 1
             return end, ends_at, count
-        search.counters[_DUAL_STEPS] += heap[0][0] > alpha
+        if heap[0][0] > alpha:
+            search.counters[_DUAL_STEPS] += 1
         alpha, joined = heapq.heappop(heap)
         row = search.mate[joined]
 

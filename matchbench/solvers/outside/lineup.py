@@ -17,7 +17,6 @@ from matchbench.solvers.outside.entrants import (
     located,
 )
 from matchbench.solvers.outside.plugins import UNSEEN, names_in
-from matchbench.solvers.outside.supply import Program
 from matchbench.solvers.registry import Spec, is_packaged, named, parse_spec
 from matchbench.support import InputError
 
@@ -63,10 +62,8 @@ def flags_of(spec: Spec) -> list[str]:
 
 def command_of(spec: Spec) -> str | None:
     """The user's code that a SPEC runs, for a person to read. None for what comes with us."""
-    if spec.program:
-        return commands.as_text(spec.program)
-    if spec.rival and isinstance(spec.rival.supply, Program):
-        return commands.as_text(spec.rival.supply.command)
+    if spec.words:
+        return commands.as_text(spec.words)
     return spec.plugin and f"import {shlex.quote(spec.plugin)}"
 
 

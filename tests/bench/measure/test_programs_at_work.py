@@ -19,7 +19,7 @@ from matchbench.solvers.outside.lineup import line_up
 from matchbench.support.errors import MachineFault
 from tests.bench.clock import stop_only_hangs
 from tests.bench.plugins import MIB
-from tests.bench.rig import wait_for
+from tests.bench.rig import PATIENCE, wait_for
 from tests.oracles import graph_of
 
 pytestmark = pytest.mark.usefixtures("rig")
@@ -138,7 +138,7 @@ def test_a_program_in_a_group_of_its_own_does_not_outlive_a_run(rig, wrapper, si
     )
     wait_for(rig.logged, during=process)
     process.send_signal(sign)
-    assert wait_for(rig.is_clean, 60)
+    assert wait_for(rig.is_clean, PATIENCE / 2)  # before the program ends by itself
 
 
 def test_each_round_has_its_seed_and_keeps_its_gap_and_its_output(rig):
