@@ -97,12 +97,14 @@ def test_a_programs_replay_works_from_any_folder_until_it_is_mended(rig):
     assert rig.shell(replay, rig.temp).returncode == 0
 
 
+@pytest.mark.slow
 def test_a_fault_that_needs_points_is_saved_as_points(rig):
     assert rig.call("check", "--solver=forgets_points", "--first", *FEW).exit_code == 1
     (folder,) = saved(rig)
     assert (folder / "instance.geom").read_text().startswith("p geom 2 2\n")
 
 
+@pytest.mark.slow
 def test_a_fault_that_needs_earlier_instances_is_said_not_to_replay(rig):
     result = rig.call("check", "--solver=fickle", "--first", *FEW)
     assert result.exit_code == 1

@@ -43,6 +43,7 @@ def start(tmp_path):
     return run
 
 
+@pytest.mark.slow
 def test_the_cache_serves_until_a_callee_in_another_file_changes(start, tmp_path):
     assert start() == ["compiled", "14"]
     assert start() == ["14"]
@@ -51,6 +52,7 @@ def test_the_cache_serves_until_a_callee_in_another_file_changes(start, tmp_path
 
 
 @pytest.mark.parametrize("pattern", ["*.nbi", "*.nbc"])
+@pytest.mark.slow
 def test_a_damaged_cache_is_rebuilt(start, tmp_path, pattern):
     start()
     (damaged,) = (tmp_path / "cache").rglob(pattern)
@@ -59,6 +61,7 @@ def test_a_damaged_cache_is_rebuilt(start, tmp_path, pattern):
     assert start() == ["14"]
 
 
+@pytest.mark.slow
 def test_of_two_starts_at_once_only_one_compiles(start, tmp_path):
     counting = """
 from numba.core import event
@@ -72,6 +75,7 @@ print("at-work" if compiled.buffer else "waited")
     assert sorted(ends) == ["at-work", "waited"]
 
 
+@pytest.mark.slow
 def test_a_start_that_is_killed_while_it_compiles_harms_no_later_one(start, tmp_path):
     dying = """
 import os
@@ -88,6 +92,7 @@ caching.IndexDataCacheFile._save_data = lambda *_: os._exit(9)
     assert start() == ["14"]
 
 
+@pytest.mark.slow
 def test_it_runs_where_no_cache_can_be_written(start, tmp_path):
     assert start(cache=tmp_path / "caller.py" / "cache") == ["compiled", "14"]
 
@@ -101,6 +106,7 @@ def test_it_runs_where_no_cache_can_be_written(start, tmp_path):
     ],
     ids=["options", "cache", "release"],
 )
+@pytest.mark.slow
 def test_it_compiles_and_caches_without_numbas_private_hooks(start, tmp_path, removal):
     (tmp_path / "caller.py").write_text(removal + CALLER)
     assert start()[-1] == "14"

@@ -17,7 +17,7 @@ import sys
 import numpy as np
 from matchbench import Graph, NotApplicable, Objective, PointSet, read
 from matchbench.generate import Recipe
-from matchbench.model import tiers
+from matchbench.jit import tiers
 from matchbench.model.limits import max_weight
 from matchbench.solvers.edmonds import driver
 from matchbench.verifier import verify
@@ -51,6 +51,7 @@ def output(*arguments, **environment):
     return subprocess.check_output(command, env=os.environ | environment, cwd=ROOT, text=True)
 
 
+@pytest.mark.slow
 def test_every_solver_gives_the_same_pairs_proof_and_counts_in_both_tiers():
     solvers = ["edmonds:k=2", "edmonds-thesis", "hungarian", "cutting-plane-highs:heuristics=none"]
     interpreted = output("-c", PROGRAM, *solvers, NUMBA_DISABLE_JIT="1")
@@ -67,6 +68,7 @@ SMALL = {
 
 
 @pytest.mark.parametrize("use", SMALL)
+@pytest.mark.slow
 def test_a_small_problem_needs_no_compiler_and_no_worker(use, tmp_path):
     program = f"import sys; {SMALL[use]}; print(*sys.modules)"
     loaded = output("-c", program, MATCHBENCH_CACHE=str(tmp_path)).split()
@@ -75,6 +77,7 @@ def test_a_small_problem_needs_no_compiler_and_no_worker(use, tmp_path):
     assert list(tmp_path.iterdir()) == []
 
 
+@pytest.mark.slow
 def test_a_solve_in_plain_python_shows_no_time_and_json_gets_a_compiled_one():
     solve = ["-m", "matchbench", "solve", "instances/triangles6.edge", "--solver", "edmonds"]
     plain = output(*solve)
@@ -82,10 +85,11 @@ def test_a_solve_in_plain_python_shows_no_time_and_json_gets_a_compiled_one():
     assert json.loads(output(*solve, "--json"))["results"][0]["seconds"] > 0
 
 
+@pytest.mark.slow
 def test_a_worker_never_interprets(tmp_path):
     plugin = tmp_path / "asking.py"
     plugin.write_text(
-        "import matchbench\nfrom matchbench.model import tiers\n"
+        "import matchbench\nfrom matchbench.jit import tiers\n"
         "def solve(graph, objective, options):\n"
         "    assert not tiers.should_interpret(solve, ())\n"
         "    return matchbench.Solution([(1, 2)])\n"
@@ -117,6 +121,7 @@ def test_the_choice_follows_the_work_the_cache_and_the_time_spent(
     assert tiers.should_interpret(output, (np.empty(size, np.uint8),)) == interpreted
 
 
+@pytest.mark.slow
 def test_a_loop_of_small_calls_moves_to_compiled_code():
     loop = "while 'numba' not in sys.modules: w = matchbench.solve(([1], [2], [4])).weight"
     assert output("-c", f"import sys, matchbench\n{loop}\nprint(w)") == "4\n"

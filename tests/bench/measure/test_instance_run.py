@@ -122,6 +122,7 @@ def test_limit_rules(limits, reference, unit, expected):
 
 
 @pytest.mark.parametrize("solver", ["hog", "hog_by_proxy"])
+@pytest.mark.slow
 def test_memory_counts_the_solver_and_its_children_and_not_the_harness(solver):
     big, small = records(solver, "lazy", edges=[])
     assert 290 * MIB < big.peak_bytes < 360 * MIB
@@ -196,6 +197,7 @@ def test_a_program_may_report_its_own_time(rig):
     assert (record.seconds, record.self_reported, record.confirmed) == (0.25, True, True)
 
 
+@pytest.mark.slow
 def test_workers_also_start_without_fork(rig, monkeypatch):
     monkeypatch.setattr("matchbench.bench.system.START_METHOD", "spawn")
     good, bad = records("edmonds", "quitter")

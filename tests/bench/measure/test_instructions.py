@@ -18,6 +18,7 @@ def script(rig, name, source, argument=0):
 
 
 @needs_valgrind
+@pytest.mark.slow
 def test_counts_repeat_include_children_and_show_a_little_more_work(rig):
     programs = {"base": 3000, "twin": 3000, "more": 3100}
     options = [script(rig, name, LOOP, steps) for name, steps in programs.items()]
@@ -38,6 +39,7 @@ def test_counts_repeat_include_children_and_show_a_little_more_work(rig):
 
 
 @needs_valgrind
+@pytest.mark.slow
 def test_what_goes_wrong_only_under_valgrind_is_not_passed_over(rig):
     only_there = 'case "$LD_PRELOAD" in *vgpreload*) {};; esac; ' + LOOP
     crash = script(rig, "crash", only_there.replace("{}", "exit 3"))

@@ -21,6 +21,7 @@ input()
 
 
 @pytest.mark.parametrize("platform", dict.fromkeys([sys.platform, "win32"]))
+@pytest.mark.slow
 def test_killing_a_host_with_its_children_spares_its_janitor(rig, monkeypatch, platform):
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
     with subprocess.Popen([sys.executable, "-c", OWNER], start_new_session=True, **pipes) as owner:

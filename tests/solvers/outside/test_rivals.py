@@ -40,6 +40,7 @@ def blossoms(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("name", [name for name in RIVALS if not RIVALS[name].approximate])
+@pytest.mark.slow
 def test_an_exact_rival_agrees_with_brute_force_on_all_that_it_takes(name):
     spec, rival = installed(name), RIVALS[name]
     # Boost 1.74 fails on some blossoms, and the JVM warms up anew for each objective.
@@ -57,6 +58,7 @@ def test_an_exact_rival_agrees_with_brute_force_on_all_that_it_takes(name):
 
 
 @pytest.mark.parametrize("name", ["lemon", "boost", "jgrapht", "lap"])
+@pytest.mark.slow
 def test_an_exact_rival_is_right_at_the_end_of_its_stated_range(name):
     spec, rival = installed(name), RIVALS[name]
     for objective in rival.objectives[: 2 if name == "jgrapht" else None]:
@@ -70,6 +72,7 @@ def test_an_exact_rival_is_right_at_the_end_of_its_stated_range(name):
 
 
 @pytest.mark.parametrize("name", ["greedy", "suitor"])
+@pytest.mark.slow
 def test_an_approximate_rival_finds_half_of_the_optimum(name):
     spec, objective = installed(name), Objective.MAX_WEIGHT
     assert spec.approximate
