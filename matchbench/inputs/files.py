@@ -12,6 +12,7 @@ from matchbench.inputs.problem import Problem
 from matchbench.inputs.registry import FORMATS
 from matchbench.inputs.request import Request
 from matchbench.inputs.sources import grid_of
+from matchbench.inputs.sources.tuples import opens_as_tuples
 from matchbench.inputs.tables.headers import coordinate_columns
 from matchbench.inputs.tables.table import Table
 from matchbench.inputs.text.cursor import Head, head_of
@@ -68,7 +69,7 @@ class _File:
         request = self._request(name, layout)
         table, layout = laid_out(replace(self.table, text=request.text), layout)
         problem = FORMATS[name].tables.build(replace(request, layout=layout), table)
-        return _summarised(request.with_doubts(problem), name, table.layout(layout))
+        return self._summarised(request.with_doubts(problem), name, table.layout(layout))
 
     def by_reader(self, name: str, layout: Layout) -> Problem:
         """The text in a format that is no table."""
@@ -80,7 +81,13 @@ class _File:
         request = self._request(name, layout)
         problem = FORMATS[name].reader.read(request).noting(*request.text.notes)
         problem = replace(problem, warnings=request.text.warnings + problem.warnings)
-        return _summarised(problem, name, layout)
+        return self._summarised(problem, name, layout)
+
+    def _summarised(self, problem: Problem, name: str, layout: Layout) -> Problem:
+        summary = problem.summary or _summary(problem.instance, FORMATS[name].description)
+        # Nothing is left to guess. But releases split tuples at their commas, which no flag says.
+        layout = replace(layout, released=layout.released and opens_as_tuples(self.text))
+        return replace(problem, summary=summary, layout=layout.keywords())
 
     def _request(self, name: str, layout: Layout) -> Request:
         is_flagged = self.layout.format == name
@@ -107,11 +114,6 @@ class _File:
         except InputError as error:
             return str(error) != str(fault)
         return True
-
-
-def _summarised(problem: Problem, name: str, layout: Layout) -> Problem:
-    summary = problem.summary or _summary(problem.instance, FORMATS[name].description)
-    return replace(problem, summary=summary, layout=layout.keywords())
 
 
 def _summary(instance: Instance, source: str) -> str:

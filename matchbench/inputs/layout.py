@@ -44,7 +44,7 @@ class Layout:
     columns: Any = None  # a sequence, or text with commas
     combine: str | None = None
     standardize: bool | None = None
-    released: bool = False  # guess as 426a1a9 did, for a run that it began
+    released: bool = False  # read as the release did that began a run
 
     def __post_init__(self) -> None:
         check_choice("format", self.format, tuple(FORMATS))
@@ -80,8 +80,8 @@ class Layout:
 
     def keywords(self) -> dict[str, Any]:
         """The fields that are set, as keywords of `read_instance`."""
-        fields = vars(self).items()
-        return {key: value for key, value in fields if value is not None and key != "released"}
+        fields = vars(self) | {"released": self.released or None}
+        return {key: value for key, value in fields.items() if value is not None}
 
 
 def as_flags(keywords: dict[str, Any]) -> list[str]:

@@ -1,14 +1,13 @@
 """What the formats share whose edges have named attributes, as those of networkx do."""
 
 import re
-from collections.abc import Callable, Hashable, Mapping, Sequence
-from dataclasses import replace
+from collections import Counter
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from matchbench.inputs.building.graphs import EdgeList
-from matchbench.inputs.numbers.decimals import Decimals, Locate
 from matchbench.inputs.numbers.parsing import NUMBER, parse_cells
 from matchbench.inputs.problem import Problem
 from matchbench.inputs.request import Request
@@ -28,17 +27,6 @@ class Edge(NamedTuple):
     target: Any
     attributes: dict[str, Any]
     place: str
-
-
-class _Unused(Remark):
-    """The warning that every edge counts 1, though edges have numbers."""
-
-
-def problem_from(request: Request, edges: EdgeList) -> Problem:
-    """As `request.graph`. Numbers that went unused are a doubt, of which the library warns."""
-    problem = request.graph(edges)
-    unused = [warning for warning in request.text.warnings if isinstance(warning, _Unused)]
-    return replace(problem, doubts=(*unused, *problem.doubts))
 
 
 def require_one_graph(text: Text, count: int) -> None:
@@ -72,21 +60,25 @@ def parsed(text: Text, parse: Callable[[], Any]) -> Any:
         raise text.error(line, f"cannot read the graph: {cause}") from None
 
 
-def edge_list(text: Text, graph: Any, names: Sequence[Hashable]) -> EdgeList:
-    """The edges of a graph that networkx parsed. Each has the attribute `LINE`."""
+def from_parsed(request: Request, graph: Any, names: list[Any]) -> Problem:
+    """The problem in a graph that networkx parsed. Each edge has the attribute `LINE`."""
     edges = []
     for source, target, data in graph.edges(data=True):
         if not isinstance(line := data.pop(LINE, None), int):
-            raise text.error(None, "cannot read the graph: an edge is malformed")
-        edges.append(Edge(source, target, data, text.at(line)))
-    nodes = dict(zip(graph, map(str, names), strict=True))
-    return declared_edges(text, nodes, edges, graph.is_directed())
+            raise request.text.error(None, "cannot read the graph: an edge is malformed")
+        edges.append(Edge(source, target, data, request.text.at(line)))
+    nodes = list(zip(graph, map(str, names), strict=True))
+    return from_declared(request, nodes, edges, graph.is_directed())
 
 
-def declared_edges(
-    text: Text, nodes: Mapping[Any, str], edges: list[Edge], is_directed: bool
-) -> EdgeList:
-    """Edges between the ids of `nodes`, which go by their labels if all differ."""
+def from_declared(
+    request: Request, declared: list[tuple[Any, str]], edges: list[Edge], is_directed: bool
+) -> Problem:
+    """The problem of edges between declared ids. These go by their labels if all differ."""
+    nodes = dict(declared)
+    if len(nodes) < len(declared):
+        ((node, _),) = Counter(node for node, _ in declared).most_common(1)
+        request.text.warn(None, f"took the nodes with the id {shown(node)} for one vertex")
     index = {node: vertex for vertex, node in enumerate(nodes)}
     numbered = []
     for source, target, attributes, place in edges:
@@ -96,13 +88,17 @@ def declared_edges(
         numbered.append(Edge(index[source], index[target], attributes, place))
     are_names = len(set(nodes.values())) == len(nodes)
     names = list(nodes.values() if are_names else map(str, nodes))
-    return numbered_edges(text, len(names), names, numbered, is_directed)
+    return from_numbered(request, len(names), names, numbered, is_directed)
 
 
-def numbered_edges(
-    text: Text, n: int, names: list[str], edges: list[Edge], is_directed: bool
-) -> EdgeList:
-    """Edges between the vertices 0 to n - 1, which have distinct names or none."""
+def from_numbered(
+    request: Request, n: int, names: list[str], edges: list[Edge], is_directed: bool = False
+) -> Problem:
+    """The problem of edges between the vertices 0 to n - 1, which have distinct names or none.
+
+    The weight is the attribute that is named like one. If any edge has it, all must.
+    """
+    text = request.text
 
     def locate(edge: int) -> str:
         return edges[edge].place
@@ -111,18 +107,17 @@ def numbered_edges(
         text.warn(None, DIRECTED)
     u = np.array([edge.source for edge in edges], np.int32)
     v = np.array([edge.target for edge in edges], np.int32)
-    weights = weights_of(text, [edge.attributes for edge in edges], locate)
-    return EdgeList(n, u, v, weights, locate, as_labels(text, names))
+    key, unused = _weight_attribute(text, [edge.attributes for edge in edges])
+    cells = (str(edge.attributes.get(key, "")) if key else "1" for edge in edges)
+    weights = parse_cells("".join(f"{' '.join(plain(cell).split())}\n" for cell in cells), locate)
+    problem = request.graph(EdgeList(n, u, v, weights, locate, as_labels(text, names)))
+    mend = Mend("name it `weight` to use it")
+    ignored = (f"ignored the attribute {shown(name)}" for name in unused)
+    return problem.doubting(*(Remark(text.place, cause, mend) for cause in ignored))
 
 
-def weights_of(text: Text, edges: list[dict[str, Any]], locate: Locate) -> Decimals:
-    """The attribute that is named like a weight. If any edge has it, all must."""
-    key = _weight_attribute(text, edges)
-    cells = (str(data.get(key, "")) if key else "1" for data in edges)
-    return parse_cells("".join(f"{' '.join(plain(cell).split())}\n" for cell in cells), locate)
-
-
-def _weight_attribute(text: Text, edges: list[dict[str, Any]]) -> str | None:
+def _weight_attribute(text: Text, edges: list[dict[str, Any]]) -> tuple[str | None, list[str]]:
+    """Its name; or None, and the attributes whose numbers go unused."""
     names = sorted({name for data in edges for name in data})
     found = [names[index] for index in weight_columns([key_of(name) for name in names])]
     if len(found) > 1:
@@ -130,11 +125,8 @@ def _weight_attribute(text: Text, edges: list[dict[str, Any]]) -> str | None:
         raise text.error(None, f"the weight could be {both}: name one of them `weight`")
     if found:
         text.notes.append(f"the weights are the attribute {shown(found[0])}")
-        return found[0]
-    first_values = {name: value for data in reversed(edges) for name, value in data.items()}
-    for name, value in first_values.items():
-        if not is_no_weight(key_of(name)) and NUMBER.fullmatch(str(value).strip()):
-            cause = f"ignored the attribute {shown(name)}"
-            text.warnings.append(_Unused(text.place, cause, Mend("name it `weight` to use it")))
+        return found[0], []
     text.notes.append(UNWEIGHTED)
-    return None
+    first_values = {name: value for data in reversed(edges) for name, value in data.items()}
+    numbers = [name for name, value in first_values.items() if NUMBER.fullmatch(str(value).strip())]
+    return None, [name for name in numbers if not is_no_weight(key_of(name))]

@@ -79,3 +79,8 @@ def test_the_backend_is_as_silent_as_networkx_and_calls_no_function(function, we
         getattr(each, function)(graph, weight=weight) for each in (networkx_backend, nx)
     )
     assert set(map(frozenset, ours)) == set(map(frozenset, theirs))
+
+
+def test_a_list_is_no_name_of_a_weight():
+    with pytest.raises(matchbench.InputError, match="weight= takes one name"):
+        matchbench.solve(path(), weight=["cost"])

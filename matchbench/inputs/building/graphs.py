@@ -143,7 +143,7 @@ def _what_was_dropped(loops: int, parallel: int, sign: int) -> str:
 def precision_notes(units: Units) -> tuple[str, ...]:
     """What to say of how the weights were scaled."""
     if units.coarse:
-        return ("the weights span more digits than solvers take, so they are solved in rounds",)
+        return ("the weights span more digits than solvers take, so they are solved by refinement",)
     decimals = counted(units.digits, "decimal")
     if units.error:
         return (f"solvers get the weights rounded to {decimals}, each by at most {units.error:g}",)

@@ -1,6 +1,7 @@
 """Conversions between doubles and decimal digits, for whole arrays and without double rounding."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from matchbench.model import Floats, Int64s
 
@@ -9,6 +10,8 @@ EXACT_POWERS = np.array([float(10**power) for power in range(23)])
 
 SMALLEST, LARGEST = 1e-7, 1e14
 """The magnitudes that `digits_of` takes."""
+
+_LARGEST_SINGLE = 1e6  # beyond it, six digits do not reach the decimal point
 
 
 def _halves(values: Floats) -> tuple[Floats, Floats]:
@@ -34,6 +37,23 @@ def quotients(integers: Int64s, divisors: Floats) -> Floats:
         return estimates
     product, shortfall = _product(estimates, divisors)
     return estimates + ((rounded - product) - shortfall + lost) / divisors
+
+
+def as_printed(singles: NDArray[np.float32]) -> Floats:
+    """For each float of 32 bits, the double that is nearest to the decimal that it prints as."""
+    values = singles.astype(np.float64)
+    sizes = np.abs(values)
+    # Below a power of two, floats lie closer than above it, so the nearest digits may not serve.
+    is_usual = (sizes >= SMALLEST) & (sizes < _LARGEST_SINGLE) & (np.frexp(sizes)[0] != 0.5)
+    others = ~is_usual & (sizes != 0)
+    values[others] = singles[others].astype(str).astype(np.float64)
+    left = np.flatnonzero(is_usual)
+    for digits in (6, 7, 8, 9):  # fewer are six with zeros at their end, and nine always serve
+        scale = EXACT_POWERS[digits - 1 - np.floor(np.log10(sizes[left])).astype(np.int64)]
+        rounded = np.rint(values[left] * scale) / scale
+        reads_back = rounded.astype(np.float32) == singles[left]
+        values[left[reads_back]], left = rounded[reads_back], left[~reads_back]
+    return values
 
 
 def digits_of(values: Floats) -> tuple[Int64s, Int64s]:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from matchbench.inputs.kernels.scanner import UNTAGGED, Bytes, Output, scan
 from matchbench.inputs.numbers.decimals import BATCH, Decimals, Locate
-from matchbench.inputs.numbers.doubles import LARGEST, SMALLEST, digits_of
+from matchbench.inputs.numbers.doubles import LARGEST, SMALLEST, as_printed, digits_of
 from matchbench.model import Bools, Floats, Int32s, Int64s
 from matchbench.model.exact import LONGEST
 from matchbench.support import InputError, shown
@@ -130,6 +130,8 @@ def to_decimals(values: Any, locate: Locate) -> Decimals:
     array = values if isinstance(values, np.ndarray) else _as_array(list(values))
     if array.dtype.kind in "biuf" and _all_whole(array):
         return Decimals.whole(array)
+    if array.dtype == np.float32 and len(array) > _FEW:
+        return from_doubles(as_printed(array), locate)
     if array.dtype == np.float64 and len(array) > _FEW:
         return from_doubles(array, locate)
     return _from_text(array, locate)

@@ -94,6 +94,8 @@ def is_a(value: object, module: str, name: str) -> bool:
 
 def check_weight(data: object, weight: Hashable | None) -> None:
     """Refuse `weight=` for an input that has no named columns or attributes."""
+    if not isinstance(weight, Hashable) and not callable(weight):
+        raise InputError(f"weight= takes one name, and not {weight!r}")
     if is_a(data, "networkx", "Graph"):
         return
     if callable(weight):

@@ -3,7 +3,7 @@
 import re
 from xml.etree.ElementTree import Element
 
-from matchbench.inputs.networkx_files import Edge, declared_edges, problem_from, require_one_graph
+from matchbench.inputs.networkx_files import Edge, from_declared, require_one_graph
 from matchbench.inputs.problem import Problem
 from matchbench.inputs.request import Request
 from matchbench.inputs.text.cursor import Head
@@ -25,11 +25,11 @@ def read(request: Request) -> Problem:
     text = request.text
     graphs = list(xml_tree(text).iter("graph"))
     require_one_graph(text, len(graphs))
-    graph, nodes = graphs[0], {}
+    graph, nodes = graphs[0], []
     for node in graph.iter("node"):
         if "id" not in node.attrib:
             raise text.error(int(node.attrib[LINE]), "this node has no id")
-        nodes[node.attrib["id"]] = node.get("label", node.attrib["id"])
+        nodes.append((node.attrib["id"], node.get("label", node.attrib["id"])))
     titles, defaults = {}, {}
     for column in graph.iterfind("attributes[@class='edge']/attribute"):
         titles[column.get("id", "")] = title = column.get("title", column.get("id", ""))
@@ -47,7 +47,7 @@ def read(request: Request) -> Problem:
             each.attributes["weight"] = "1"
     if any(_TIMES & part.attrib.keys() for edge in graph.iter("edge") for part in edge.iter()):
         text.warn(None, "the graph changes over time: took all edges that ever exist")
-    return problem_from(request, declared_edges(text, nodes, edges, "directed" in kinds))
+    return from_declared(request, nodes, edges, "directed" in kinds)
 
 
 def _attributes(edge: Element, titles: dict[str, str]) -> dict[str, str]:

@@ -2,7 +2,7 @@
 
 import re
 
-from matchbench.inputs.networkx_files import edge_list, parsed, problem_from, without_numpy_types
+from matchbench.inputs.networkx_files import from_parsed, parsed, without_numpy_types
 from matchbench.inputs.numbers.parsing import NOT_FINITE
 from matchbench.inputs.problem import Problem
 from matchbench.inputs.request import Request
@@ -33,7 +33,7 @@ def read(request: Request) -> Problem:
     names = [label for _, label in graph.nodes(data="label") if isinstance(label, str | int)]
     if len(set(map(str, names))) < len(graph):
         names = list(graph)
-    return problem_from(request, edge_list(text, graph, names))
+    return from_parsed(request, graph, names)
 
 
 def _prepare_gml(text: Text) -> str:

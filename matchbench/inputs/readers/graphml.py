@@ -3,7 +3,7 @@
 import re
 from xml.etree import ElementTree
 
-from matchbench.inputs.networkx_files import edge_list, parsed, problem_from, require_one_graph
+from matchbench.inputs.networkx_files import from_parsed, parsed, require_one_graph
 from matchbench.inputs.problem import Problem
 from matchbench.inputs.request import Request
 from matchbench.inputs.text.cursor import Head
@@ -35,7 +35,7 @@ def read(request: Request) -> Problem:
     own = [edge.get("weight") for edge in root.iter("edge")]
     for *_, key, data in graph.edges(keys=True, data=True):
         data.update(defaults | ({"weight": own[key]} if own[key] else {}) | data)
-    return problem_from(request, edge_list(text, graph, list(graph)))
+    return from_parsed(request, graph, list(graph))
 
 
 def _prepare_graphml(text: Text, root: ElementTree.Element) -> None:

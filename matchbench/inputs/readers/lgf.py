@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from matchbench.inputs.networkx_files import Edge, declared_edges, problem_from, require_one_graph
+from matchbench.inputs.networkx_files import Edge, from_declared, require_one_graph
 from matchbench.inputs.problem import Problem
 from matchbench.inputs.request import Request
 from matchbench.inputs.text.cursor import Head
@@ -27,17 +27,17 @@ def read(request: Request) -> Problem:
     if not links:
         raise text.error(None, f"found no `@edges` or `@arcs`: perhaps {CUT_SHORT}")
     require_one_graph(text, len(links))
-    nodes = {}
+    ids = []
     for section in (section for section in sections if section.name in _NODES):
         for _, _, data in _records(text, section, ends=0):
             if "label" not in data:
                 raise text.error(section.line, "the nodes need a column `label`")
-            nodes[data["label"]] = data["label"]
+            ids.append(data["label"])
     for line, words in links[0].rows[:1]:
-        if len(words) > 1 and words[0] in nodes and words[1] in nodes:
+        if len(words) > 1 and words[0] in ids and words[1] in ids:
             raise text.error(line, "expected the names of the columns, or `-` for none")
     edges = [Edge(u, v, data, text.at(line)) for line, (u, v), data in _records(text, links[0], 2)]
-    return problem_from(request, declared_edges(text, nodes, edges, links[0].name == "arcs"))
+    return from_declared(request, [(node, node) for node in ids], edges, links[0].name == "arcs")
 
 
 def _records(

@@ -8,16 +8,12 @@ import ast
 import re
 from collections.abc import Iterator
 
-import numpy as np
-
-from matchbench.inputs.building.graphs import EdgeList
-from matchbench.inputs.networkx_files import problem_from, weights_of, without_numpy_types
+from matchbench.inputs.networkx_files import Edge, from_numbered, without_numpy_types
 from matchbench.inputs.problem import Problem
 from matchbench.inputs.request import Request
 from matchbench.inputs.text.columns import check_ending
 from matchbench.inputs.text.cursor import Head
 from matchbench.inputs.text.decoding import Text, plain
-from matchbench.inputs.text.labels import as_labels
 from matchbench.support import shown
 
 _ENDS_WITH_DICT = re.compile(r"[^{]+([ \t,;|])\{(?:'.*)?\}")
@@ -45,16 +41,13 @@ def read(request: Request) -> Problem:
     """Read the edges. Vertices are numbered in the order in which they first appear."""
     text = request.text
     index: dict[str, int] = {}
-    lines, ends, attributes = [], [], []
-    for line, (tail, head, literal) in _rows(text, _delimiter_of(text) or " "):
+    lines, edges = [], []
+    for line, (*ends, literal) in _rows(text, _delimiter_of(text) or " "):
+        u, v = (index.setdefault(name.strip(), len(index)) for name in ends)
+        edges.append(Edge(u, v, _attributes(text, line, literal), text.at(line)))
         lines.append(line)
-        ends += [index.setdefault(name.strip(), len(index)) for name in (tail, head)]
-        attributes.append(_attributes(text, line, literal))
     check_ending(text, lines)
-    locate, vertices = text.by_line(lines), np.array(ends, np.int32)
-    weights, labels = weights_of(text, attributes, locate), as_labels(text, list(index))
-    u, v = vertices[0::2], vertices[1::2]
-    return problem_from(request, EdgeList(len(index), u, v, weights, locate, labels))
+    return from_numbered(request, len(index), list(index), edges)
 
 
 def _rows(text: Text, delimiter: str) -> Iterator[tuple[int, tuple[str, ...]]]:

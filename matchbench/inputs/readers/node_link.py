@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from matchbench.inputs.networkx_files import Edge, declared_edges, problem_from, require_one_graph
+from matchbench.inputs.networkx_files import Edge, from_declared, require_one_graph
 from matchbench.inputs.problem import Problem
 from matchbench.inputs.request import Request
 from matchbench.inputs.text.cursor import Head
@@ -32,7 +32,7 @@ def read(request: Request) -> Problem:
         edges.append(Edge(data.pop(ends[0]), data.pop(ends[1]), data, place))
     nodes = _nodes(text, list(map(_flat, graph["nodes"])), edges)
     is_directed = graph.get("directed") is True or _flat(graph).get("type") == "directed"
-    return problem_from(request, declared_edges(text, nodes, edges, is_directed))
+    return from_declared(request, nodes, edges, is_directed)
 
 
 def _the_graph(text: Text, document: Any) -> dict[str, Any]:
@@ -60,15 +60,15 @@ def _flat(item: Any) -> dict[str, str]:
     }
 
 
-def _nodes(text: Text, nodes: list[dict[str, str]], edges: list[Edge]) -> dict[str, str]:
-    """The name of each node, by what the edges call it: an id, or else its position from 0."""
+def _nodes(text: Text, nodes: list[dict[str, str]], edges: list[Edge]) -> list[tuple[str, str]]:
+    """What the edges call each node, which is an id or else its position from 0, and its name."""
     ends = {end for edge in edges for end in (edge.source, edge.target)}
     choices = [[node[key] for node in nodes] for key in _IDS if all(key in node for node in nodes)]
     positions = list(map(str, range(len(nodes))))
     names = choices[0] if choices else positions
     ids = max([*choices, positions], key=lambda ids: len(ends.intersection(ids)))
     if ids is not positions:
-        return dict(zip(ids, ids, strict=True))
+        return list(zip(ids, ids, strict=True))
     if choices and all(map(str.isdecimal, names)):
         text.warn(None, "some ends are no ids, so took all for positions in `nodes`, from 0")
-    return dict(zip(positions, names, strict=True))
+    return list(zip(positions, names, strict=True))

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias
 
 from matchbench.inputs.limits import check_size
-from matchbench.inputs.networkx_files import Edge, numbered_edges, require_one_graph
+from matchbench.inputs.networkx_files import Edge, from_numbered, require_one_graph
 from matchbench.inputs.numbers.parsing import NUMBER
 from matchbench.inputs.problem import Problem
 from matchbench.inputs.request import Request
@@ -63,7 +63,7 @@ def read(request: Request) -> Problem:
         text.warn(None, "the network has several relations: took the edges of all")
     are_names = len(set(labels.values())) == sizes.vertices
     names = [labels[number] for number in sorted(labels)] if are_names else []
-    return request.graph(numbered_edges(text, sizes.vertices, names, edges, is_directed))
+    return from_numbered(request, sizes.vertices, names, edges, is_directed)
 
 
 def _the_network(text: Text) -> list[Section]:

@@ -3,7 +3,7 @@
 from matchbench.inputs.layout import Layout
 from matchbench.inputs.numbers.durations import CLOCK
 from matchbench.inputs.sources.delimited import delimited_grid
-from matchbench.inputs.sources.tuples import tuples_grid
+from matchbench.inputs.sources.tuples import opens_as_tuples, tuples_grid
 from matchbench.inputs.tables.cells import Duration, is_numeric
 from matchbench.inputs.tables.grid import Grid, grid_of_rows
 from matchbench.inputs.text.decoding import Text
@@ -15,8 +15,9 @@ def grid_of(text: Text, layout: Layout) -> Grid:
     """The cells of a file, within the layout's range."""
     if text.sheet:
         return with_durations(grid_of_rows(text.sheet.cells, layout.area))
-    listed = None if layout.released else tuples_grid(text, layout.area)
-    return with_durations(listed or delimited_grid(text, layout.area))
+    if opens_as_tuples(text) and not layout.released:
+        return with_durations(tuples_grid(text, layout.area))
+    return with_durations(delimited_grid(text, layout.area))
 
 
 def with_durations(grid: Grid) -> Grid:

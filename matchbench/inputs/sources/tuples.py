@@ -10,19 +10,25 @@ from matchbench.support import shown
 _QUOTED = r"""'[^'\n]*+'|"[^"\n]*+\""""
 _SCALAR = r"np\.\w++\((?:[^()\n]*+)\)"  # as NumPy prints its own
 _PLAIN = r"""[^\s,'"()\[\]{}]++"""
-_CELL = re.compile(f"{_QUOTED}|{_SCALAR}|{_PLAIN}")
+_WEIGHT = rf"""\{{['"]weight['"]: *+(?:{_SCALAR}|{_PLAIN})\}}"""  # as networkx prints its edges
+_CELL = re.compile(f"{_QUOTED}|{_SCALAR}|{_WEIGHT}|{_PLAIN}")
 _CELLS = rf"\s*+(?:{_CELL.pattern})(?:\s*+,\s*+(?:{_CELL.pattern}))++[\s,]*+"
 _ROW = re.compile(rf"\s*+([(\[])({_CELLS})[)\]][ \t]*+(?:,|(?=[\n)\]}}]))")
 _START = re.compile(r"(?:\s*+#.*+)*+\s*+(?:\w++ *+= *+)?([(\[{](?=\s*+[(\[]))?")
 
 
-def tuples_grid(text: Text, area: Area) -> Grid | None:
-    """One row for each tuple, in a list or on a line each. None for a text of another kind."""
+def opens_as_tuples(text: Text) -> bool:
+    """Whether a text starts with a list of rows, or with a row of plain values."""
     opening = plain(text.data[:10_000].decode(errors="ignore"))
     start = _START.match(opening)
-    if not start or not (first := _ROW.match(opening, start.end())):
-        return None
-    content, end, rows = plain(text.data.decode()), start.end(), []
+    return bool(start and (start[1] == "[" or _ROW.match(opening, start.end())))
+
+
+def tuples_grid(text: Text, area: Area) -> Grid:
+    """One row for each tuple, in a list or on a line each."""
+    start = _START.match(content := plain(text.data.decode()))
+    assert start is not None
+    end, rows = start.end(), []
     while row := _ROW.match(content, end):
         rows.append([_bare(cell) for cell in _CELL.findall(row[2])])
         end = row.end()
@@ -33,9 +39,12 @@ def tuples_grid(text: Text, area: Area) -> Grid | None:
     if rest not in ((")", "]", "}") if start[1] else ("",)):
         cause = f"expected a row of plain values, found {shown(rest)}" if rest else CUT_SHORT
         raise text.error(content.count("\n", 0, content.index(rest, end)) + 1, cause)
-    return grid_of_rows(rows, area)._replace(is_tuples=first[1] == "(")
+    are_tuples = content[start.end() :].lstrip().startswith("(")
+    return grid_of_rows(rows, area)._replace(is_tuples=are_tuples)
 
 
 def _bare(cell: str) -> str:
+    if cell.startswith("{"):
+        return _bare(cell[:-1].partition(":")[2].strip())
     value = cell.partition("(")[2][:-1] if re.fullmatch(_SCALAR, cell) else cell
     return value[1:-1].strip() if value.startswith(("'", '"')) else value

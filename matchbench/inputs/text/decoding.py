@@ -151,7 +151,7 @@ def _recode(data: bytes, place: str, encoding: str) -> bytes:
         cause = f"{error.reason} at byte {error.start:,}"
     except UnicodeError:
         cause = "it holds invalid characters"
-    except (LookupError, ValueError):
+    except (LookupError, TypeError, ValueError):
         raise InputError(f"{place}: unknown text encoding {shown(encoding)}") from None
     mend = Mend("the file is cut short or damaged, or needs another {}", encoding=...)
     raise Fault(place, f"this is not {shown(encoding)} text ({cause})", mend)

@@ -185,3 +185,12 @@ def test_a_stored_zero_is_an_edge_and_needs_its_mirror():
     assert edges_of(as_problem(both, MAX).instance) == {("0", "1"): 0}
     with pytest.raises(InputError, match="both no number and 0"):
         as_problem(scipy.sparse.coo_array(([0], ([1], [0])), (2, 2)), MAX)
+
+
+def test_many_single_floats_count_as_they_print():
+    rng = np.random.default_rng(0)
+    spread = rng.normal(size=30_000) * 10 ** rng.uniform(-9, 9, 30_000)
+    powers = np.r_[0, 2.0 ** np.arange(-30, 30), 10.0 ** np.arange(-9, 9)]
+    singles = np.r_[spread, rng.random(30_000).round(3), powers].astype(np.float32)
+    printed = parse_cells("\n".join(singles.astype(str)) + "\n", str)
+    assert not to_decimals(singles, str).differs(printed).any()

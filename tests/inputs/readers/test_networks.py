@@ -241,3 +241,15 @@ def test_only_the_formats_that_need_networkx_import_it():
     )
     said = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout
     assert said.split() == ["False"] * 5 + ["True"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '{"nodes": [{"id": 1}, {"id": "1"}, {"id": 2}], "links": [{"source": 1, "target": 2}]}',
+        "@nodes\nlabel\n1\n1\n2\n@edges\n-\n1 2\n",
+        '<gexf><graph><node id="1"/><node id="1"/><node id="2"/></graph></gexf>\n',
+    ],
+)
+def test_nodes_that_share_an_id_get_a_warning(text):
+    assert load(text).warnings == ["f: took the nodes with the id '1' for one vertex"]

@@ -64,6 +64,7 @@ def test_printed_tuples_may_be_points_and_printed_lists_a_matrix():
     [
         ("[(0, 1, 3), (1, 2, 10),", "cut short"),
         ("[(0, 1, 3), (1, 2, 1", "expected a row"),
+        ("[(0, 1, {'color': 2, 'weight': 3})]", "expected a row of plain values"),
         ("[(0, 1, 3),\n(1, 2)]", "f:2: expected 3 values"),
     ],
 )
@@ -225,3 +226,17 @@ def test_a_mend_is_a_flag_for_the_command_and_a_keyword_for_the_library(tmp_path
         solve(path)
     sent = pickle.loads(pickle.dumps(refusal.value))
     assert (str(sent), sent.place) == (str(refusal.value), f"{path}:1")
+
+
+def test_the_printed_edges_of_networkx_have_their_weights():
+    text = "[(0, 1, {'weight': 3}), (1, 2, {'weight': np.float64(10.5)})]"
+    assert optimum(load(text)) == 10.5
+
+
+def test_tuples_that_a_release_split_at_their_commas_stay_so_in_its_run():
+    text = "[(0, 1, 3), (1, 2, 10)]\n"
+    stored = {"format": "points", "range": "A1:", "header": False, "names": 1, "columns": [2, 5]}
+    problem = load(text, **stored, released=True)
+    assert problem.instance.coords.tolist() == [[1, 2]]
+    assert problem.layout == stored | {"released": True}
+    assert "released" not in load("x,y\n0,0\n3,4\n", released=True).layout

@@ -14,7 +14,7 @@ import xlwt
 from matchbench.inputs.text.source import unpack
 from matchbench.support.errors import InputError
 from tests.inputs.packing import parts_of, workbook, zipped
-from tests.inputs.samples import load, read
+from tests.inputs.samples import edges_of, load, read
 
 
 class Error(NamedTuple):
@@ -257,3 +257,20 @@ def test_a_string_that_a_workbook_lacks_is_refused_in_silence(capfd):
 def test_no_entity_is_expanded():
     with pytest.raises(InputError, match="entities"):
         load(ods([["&a;"]], prologue='<!DOCTYPE a [<!ENTITY a "1">]>'))
+
+
+class NoDate(Shown):
+    """A plain number in a date's format."""
+
+    @property
+    def days(self):
+        return self.value
+
+
+@pytest.mark.parametrize("write", [xlsx, xls])
+@pytest.mark.parametrize("code", ["yyyy-mm-dd", "mm-dd-yy"])
+@pytest.mark.parametrize("number", [-(10**15), -3_000_000, -5, 0, 0.5, 3_000_000])
+def test_a_number_outside_the_calendar_is_no_date(write, code, number, capfd):
+    problem = load(write([["from", "to", "weight"], ["a", "b", NoDate(number, code)]]))
+    assert list(edges_of(problem.instance).values()) == [number]
+    assert not problem.warnings and not capfd.readouterr().err

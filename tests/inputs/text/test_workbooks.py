@@ -1,7 +1,6 @@
 """A sheet is its cells: nothing is split again, and no fault passes for an empty cell or a zero."""
 
 import io
-import time
 import warnings
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
@@ -126,13 +125,12 @@ def test_a_fault_is_refused_with_its_cell(data, message):
         load(data)
 
 
-def test_empty_cells_far_out_on_another_sheet_are_not_laid_out():
+def test_empty_cells_far_out_on_another_sheet_do_not_count_as_its_use():
     parts = parts_of(workbook(TABLE, [["x"]]))
     rows = "".join(f'<row r="{i}"><c r="XFD{i}"/></row>' for i in range(1, 100_001))
     parts[SHEET.replace("1", "2")] = f"<worksheet><sheetData>{rows}</sheetData></worksheet>"
-    book, start = zipped(parts), time.process_time()
-    assert read(book) == NAMED
-    assert time.process_time() - start < 20  # laying them out takes a minute
+    problem = load(zipped(parts))
+    assert edges_of(problem.instance) == NAMED and not problem.warnings
 
 
 def test_a_part_that_understates_its_size_is_not_inflated():

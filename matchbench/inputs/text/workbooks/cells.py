@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 Cells: TypeAlias = list[list[str]]
 Span: TypeAlias = tuple[tuple[int, int], tuple[int, int]]  # a merged range's corners, from 0
 
-LAST_DAY = 2_958_465  # of the year 9999: a larger number is no date, whatever its format
+_LAST_DAY = 2_958_465  # of the year 9999
 
 _BUILT_IN_CLOCKS = {18, 19, 20, 21, 32, 33, 45, 46, 47}  # Excel's formats for times, by number
 _DECORATION = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|am/pm|a/p|;.*|\s')
@@ -52,6 +52,16 @@ def shows_a_duration(number: int, code: str | None) -> bool:
     if not code:
         return number in _BUILT_IN_CLOCKS
     return bool(_CLOCK.fullmatch(_DECORATION.sub("", code.lower())))
+
+
+def of_days(days: float, is_duration: bool) -> datetime.timedelta | float | None:
+    """What a number is whose format shows a duration, or else a date. None if it is that date.
+
+    Outside Excel's calendar, it is a plain number whatever its format.
+    """
+    if is_duration:
+        return datetime.timedelta(days) if abs(days) <= _LAST_DAY else days
+    return None if 1 <= days <= _LAST_DAY else days
 
 
 def laid_out(rows: Cells, spans: list[Span]) -> Cells:

@@ -1,19 +1,18 @@
 """Excel's old .xls files, through xlrd. calamine hides their errors, and lays out every sheet."""
 
-import datetime
 import io
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
 from matchbench.inputs.text.workbooks.cells import (
-    LAST_DAY,
     Cells,
     Span,
     Tab,
     TooWide,
     as_text,
     laid_out,
+    of_days,
     shows_a_duration,
 )
 
@@ -34,13 +33,11 @@ def tabs(data: bytes, most: int, warn: Callable[[str], None]) -> Iterator[Tab]:
             return xlrd.error_text_from_code[cell.value]
         if cell.ctype == xlrd.XL_CELL_BOOLEAN:
             return bool(cell.value)
-        if not isinstance(cell.value, float) or abs(cell.value) > LAST_DAY:
+        is_time = cell.ctype == xlrd.XL_CELL_DATE or is_clock[cell.xf_index]
+        if not (is_time and isinstance(cell.value, float)):
             return cell.value
-        if is_clock[cell.xf_index]:
-            return datetime.timedelta(days=cell.value)
-        if cell.ctype == xlrd.XL_CELL_DATE:
-            return xlrd.xldate_as_datetime(cell.value, book.datemode)
-        return cell.value
+        value = of_days(cell.value, is_clock[cell.xf_index])
+        return xlrd.xldate_as_datetime(cell.value, book.datemode) if value is None else value
 
     def load(sheet: Any) -> Cells:
         rows: Cells = []

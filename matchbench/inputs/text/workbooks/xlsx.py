@@ -1,11 +1,10 @@
 """Excel's .xlsx files, through python-calamine.
 
-It gives an error cell as an empty one, cuts durations to milliseconds and to one day, and lays
-every sheet out in full however few cells it has. So the file is unpacked here first, within the
-limits, and handed on with those cells as text.
+It gives an error cell as an empty one, cuts durations to milliseconds and to one day, takes a date
+before 1900 for a time of day, and lays every sheet out in full however few cells it has. So the
+file is unpacked here first, within the limits, and handed on with those cells as text.
 """
 
-import datetime
 import io
 import re
 import zipfile
@@ -16,12 +15,12 @@ from matchbench.inputs.layout import column_number
 from matchbench.inputs.numbers.parsing import UNCALCULATED
 from matchbench.inputs.text.archives import Archive
 from matchbench.inputs.text.workbooks.cells import (
-    LAST_DAY,
     Cells,
     Tab,
     TooWide,
     as_text,
     laid_out,
+    of_days,
     parse_part,
     shows_a_duration,
 )
@@ -30,6 +29,8 @@ _TOO_WIDE = "#SPREAD!"  # the one cell of a sheet that is not handed on
 _PLACE = re.compile(rb"""r\s*=\s*["']([A-Za-z]*+\d++)["'][^>/]*+>""")  # of what is not empty
 _NEAR = 1378 * 9999  # the cells up to AZZ9999
 _NOT_NEAR = re.compile(rb'<c\b(?! r="A?[A-Z]{1,2}\d{1,4}"(?: [st]="\w*+")*+ ?/?>)')
+_BUILT_IN_DATES = {14, 15, 16, 17, 22}  # Excel's formats, by number
+_BELOW_ONE = re.compile(rb"v>(?:[-0]|[\d.]++[eE]-)")
 _FORMULA = re.compile(
     rb"<((?:\w+:)?)c\b([^<>]*+)>\s*<\1f\b[^<>]*+>(?:[^<]*+</\1f>)?\s*"
     rb"(?:<\1v\s*/>|<\1v>(0?)</\1v>)?\s*</\1c>"
@@ -64,27 +65,33 @@ def _repacked(book: Archive, most: int) -> io.BytesIO:
     parts = {path: book.read(path) for path in book.paths if path.endswith((".xml", ".rels"))}
     # XlsxWriter stores 0 for every formula, and asks the spreadsheet to calculate them.
     is_stale = bool(re.search(rb'fullCalcOnLoad="(1|true)"', parts["xl/workbook.xml"]))
-    clocks = _styles_of_durations(parts.get("xl/styles.xml", b"<none/>"))
+    times = _styles_of_times(parts.get("xl/styles.xml", b"<none/>"))
     with zipfile.ZipFile(out, "w") as archive:
         for path, part in parts.items():
             if b"sheetData" in part and path.startswith("xl/") and "sharedStrings" not in path:
-                part = _within(_spelled_out(part, is_stale, clocks), most)
+                part = _within(_spelled_out(part, is_stale, times), most)
             archive.writestr(path, part)
     out.seek(0)
     return out
 
 
-def _styles_of_durations(part: bytes) -> set[int]:
+def _styles_of_times(part: bytes) -> dict[int, bool]:
+    """For each style that may show a date or a duration, whether it shows a duration."""
     styles = parse_part(part)
     codes = {
         format.get("numFmtId"): format.get("formatCode")
         for format in styles.iterfind("{*}numFmts/{*}numFmt")
     }
     numbers = [style.get("numFmtId", "0") for style in styles.iterfind("{*}cellXfs/{*}xf")]
-    return {i for i, key in enumerate(numbers) if shows_a_duration(int(key), codes.get(key))}
+    times = {}
+    for style, key in enumerate(numbers):
+        is_duration = shows_a_duration(int(key), code := codes.get(key))
+        if is_duration or int(key) in _BUILT_IN_DATES or re.search("(?i)[dmyhs]", code or ""):
+            times[style] = is_duration
+    return times
 
 
-def _spelled_out(sheet: bytes, is_stale: bool, clocks: set[int]) -> bytes:
+def _spelled_out(sheet: bytes, is_stale: bool, times: dict[int, bool]) -> bytes:
     def text_cell(cell: re.Match[bytes], text: str) -> bytes:
         attributes = re.sub(rb"""\st=["']\w*["']""", b"", cell[2])
         return b'<c%s t="str"><v>%s</v></c>' % (attributes, text.encode())
@@ -94,13 +101,13 @@ def _spelled_out(sheet: bytes, is_stale: bool, clocks: set[int]) -> bytes:
         return cell[0] if has_value else text_cell(cell, UNCALCULATED)
 
     def number(cell: re.Match[bytes]) -> bytes:
-        if int(cell[3]) not in clocks or abs(float(cell[4])) > LAST_DAY:
-            return cell[0]
-        return text_cell(cell, as_text(datetime.timedelta(days=float(cell[4]))))
+        style = int(cell[3])
+        value = of_days(float(cell[4]), times[style]) if style in times else None
+        return cell[0] if value is None else text_cell(cell, as_text(value))
 
     if b"f>" in sheet:
         sheet = _FORMULA.sub(formula, sheet)
-    if clocks:
+    if any(times.values()) or (times and _BELOW_ONE.search(sheet)):
         sheet = _STYLED_NUMBER.sub(number, sheet)
     return sheet.replace(b' t="e"', b' t="str"').replace(b" t='e'", b' t="str"')
 
