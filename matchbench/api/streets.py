@@ -13,7 +13,6 @@ from scipy.sparse.csgraph import connected_components
 from matchbench.inputs.building.from_networkx import Weight, edges_of_networkx, numeric_attributes
 from matchbench.inputs.building.graphs import EdgeList
 from matchbench.inputs.building.symmetry import Entries, Halves
-from matchbench.inputs.building.tables import triangle
 from matchbench.inputs.numbers.decimals import Decimals, Locate
 from matchbench.inputs.objects import arrays, check_weight, frames, is_a
 from matchbench.inputs.read import for_object
@@ -145,4 +144,4 @@ def _columns(data: Any) -> Iterable[Any]:
 
 def _is_symmetric(table: arrays.Array) -> bool:
     cells = Entries(np.asarray(table).ravel(), np.ones(table.shape, np.bool_), str)
-    return len(Halves.of_square(cells, *triangle(len(table), True, False)).unequal) == 0
+    return len(Halves.of_square(cells).unequal) == 0

@@ -5,7 +5,7 @@ from functools import cached_property
 from itertools import islice
 
 from matchbench.inputs.guessing import laid_out, read_guessed
-from matchbench.inputs.guessing.blocks import blocks_in
+from matchbench.inputs.guessing.areas import blocks_in
 from matchbench.inputs.guessing.start import find_table
 from matchbench.inputs.layout import Layout
 from matchbench.inputs.problem import Problem

@@ -1,15 +1,15 @@
 """What every reader is given, and the two ways in which it ends."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from matchbench.inputs.building.graphs import EdgeList, Labels, simplify_directions
+from matchbench.inputs.building.graphs import EdgeList, Labels, combined, simplify
 from matchbench.inputs.building.points import euclidean_points, z_scores
 from matchbench.inputs.layout import Layout
 from matchbench.inputs.numbers.decimals import Locate
 from matchbench.inputs.problem import Problem
 from matchbench.inputs.text.decoding import Text
 from matchbench.model import Floats, Objective
-from matchbench.support import Mend
+from matchbench.support import Mend, Remark
 
 
 @dataclass(frozen=True)
@@ -25,10 +25,15 @@ class Request:
     def graph(self, edges: EdgeList) -> Problem:
         """The text's instance, from its edges."""
         self.ignore_rounding("the file gives its own weights")
-        text = self.text
-        return simplify_directions(
-            text.name, text.place, edges, self.objective, self.layout.combine
-        )
+        how = self.layout.combine
+        edges = combined(edges, how) if how else edges
+        problem = simplify(self.text.name, self.text.place, edges, self.objective)
+        if how:
+            return problem.noting(f"each pair has the {how} of the weights that are listed for it")
+        if problem.merged_for is None:
+            return problem
+        mend = Mend("for one weight from all, pass {} (or mean, min or max)", combine="sum")
+        return replace(problem, warnings=[Remark("", problem.warnings[0], mend)])
 
     def points(self, coords: Floats, locate: Locate, labels: Labels = ()) -> Problem:
         """The text's instance, from points with Euclidean distances."""

@@ -158,7 +158,8 @@ def _claim(
         if units.error:  # what rounding each edge does, and half of the last decimal written
             last_place = Decimal(10) ** min(0, int(stated.as_tuple().exponent))
             leeway += min(len(pairs) * units.half, abs(stated) / 10**6)
-            leeway += last_place / 2 * (last_place < 1 and isinstance(true, Decimal))
+            if last_place < 1 and isinstance(true, Decimal):
+                leeway += last_place / 2
         as_rounded = units.error and claim == weight
         return None if as_rounded or abs(stated - true) <= leeway else stated
 

@@ -42,18 +42,18 @@ def graph_from_networkx(
             "convert it with `to_undirected()`"
         )
     edges, _, bare = edges_of_networkx(graph, weight, place := printable(name))
-    loaded = simplify(name, place, edges, objective)
+    problem = simplify(name, place, edges, objective)
     if not bare:
-        return loaded
+        return problem
     count = counted(len(bare), "edge")
     note = f"took the weight 1 for {count} without the attribute {shown(weight)}"
     if Objective(objective).sign:
         if others := numeric_attributes(bare):
             found = f"they have the numbers {listed(list(map(shown, others)))}"
-            return loaded.doubting(f"{note}, though {found}: {_NAME_IT}")
+            return problem.doubting(f"{note}, though {found}: {_NAME_IT}")
         if weight != "weight" and len(bare) == len(edges.u):
-            return loaded.doubting(f"{note}, which no edge has: {_NAME_IT}")
-    return loaded.noting(note)
+            return problem.doubting(f"{note}, which no edge has: {_NAME_IT}")
+    return problem.noting(note)
 
 
 def edges_of_networkx(graph: Any, weight: Weight, place: str) -> Edges:

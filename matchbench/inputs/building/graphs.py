@@ -9,14 +9,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matchbench.inputs.kernels.parallel import mark_parallel, orient
-from matchbench.inputs.limits import check_size
+from matchbench.inputs.limits import check_memory, check_size
 from matchbench.inputs.numbers.decimals import Decimals, Locate, integer_weights
 from matchbench.inputs.numbers.parsing import parse_cells, to_decimals
 from matchbench.inputs.problem import Problem
 from matchbench.model import Graph, Objective, Units
 from matchbench.model.arrays import Bools, Int32s, Int64s
 from matchbench.model.exact import Exact
-from matchbench.support import Mend, Remark, counted, printable, shown
+from matchbench.support import Remark, counted, printable, shown
 
 Labels: TypeAlias = Sequence[Hashable]
 
@@ -126,8 +126,8 @@ def _mark_parallel_exactly(
         if not any(_mark_parallel(n, u, v, part, 0, dropped.copy()) for part in parts):
             return False
     pair, rank = u * np.int64(n) + v, np.zeros(len(u), np.int64)
-    rivals = np.isin(pair, pair[dropped])
-    rank[rivals] = np.unique(np.array(exact[rivals].values()), return_inverse=True)[1]
+    parallel = np.isin(pair, pair[dropped])
+    rank[parallel] = np.unique(np.array(exact[parallel].values()), return_inverse=True)[1]
     np.equal(u, v, out=dropped)
     return _mark_parallel(n, u, v, rank, sign, dropped)
 
@@ -150,20 +150,6 @@ def precision_notes(units: Units) -> tuple[str, ...]:
     return (f"weights are exact, with {decimals}",) if units.digits > 0 else ()
 
 
-def simplify_directions(
-    name: str, place: str, edges: EdgeList, objective: Objective, how: str | None
-) -> Problem:
-    """As `simplify`, after combining the weights of each pair if told `how`."""
-    if how:
-        problem = simplify(name, place, combined(edges, how), objective)
-        return problem.noting(f"each pair has the {how} of the weights that are listed for it")
-    problem = simplify(name, place, edges, objective)
-    if problem.merged_for is None:
-        return problem
-    mend = Mend("for one weight from all, pass {} (or mean, min or max)", combine="sum")
-    return replace(problem, warnings=[Remark("", problem.warnings[0], mend)])
-
-
 def combined(edges: EdgeList, how: str) -> EdgeList:
     """Each pair once, with the `mean`, `sum`, `min` or `max` of the weights listed for it."""
     if len(edges.u) == 0:
@@ -184,3 +170,12 @@ def combined(edges: EdgeList, how: str) -> EdgeList:
 
     weights = parse_cells("".join(f"{Decimal(value)}e{least}\n" for value in values), locate)
     return replace(edges, u=edges.u[first], v=edges.v[first], weights=weights, locate=locate)
+
+
+def with_two_sides(place: str, entries: EdgeList, rows: int, columns: int) -> EdgeList:
+    """The bipartite graph of rows against columns, in which the columns come after the rows."""
+    check_size(place, rows + columns)
+    check_memory(place, rows + columns)
+    left = np.zeros(rows + columns, np.bool_)
+    left[:rows] = True
+    return replace(entries, n=rows + columns, v=entries.v + rows, left=left)

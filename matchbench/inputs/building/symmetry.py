@@ -86,9 +86,10 @@ class Halves:
     below: Int64s
 
     @classmethod
-    def of_square(cls, table: Entries, u: Int32s, v: Int32s) -> "Halves":
-        """These pairs, in a table that has all its cells."""
+    def of_square(cls, table: Entries, pairs: Any = None) -> "Halves":
+        """These pairs as two arrays, or else all u < v, in a table that has all its cells."""
         n = np.int64(len(table.allowed))
+        u, v = (ends.astype(np.int32) for ends in pairs or np.triu_indices(int(n), 1))
         return cls(table, u, v, u * n + v, v * n + u)
 
     @cached_property
@@ -141,11 +142,8 @@ class Halves:
             return self.above, []
         if len(slips := self.slips()):
             raise self.fault(int(slips[0]), labels, *mends)
-        cells, mirrors, chosen = (
-            self.above[self.unequal],
-            self.below[self.unequal],
-            self.above.copy(),
-        )
+        cells, mirrors = self.above[self.unequal], self.below[self.unequal]
+        chosen = self.above.copy()
         is_shorter = self.table.decimals(mirrors).is_shorter(self.table.decimals(cells))
         chosen[self.unequal] = np.where(is_shorter, mirrors, cells)
         pairs = counted(len(cells), "pair")
@@ -180,3 +178,28 @@ def without_mirror(entries: EdgeList) -> int | None:
     starts = np.flatnonzero(np.r_[True, np.any([np.diff(key[order]) != 0 for key in keys], axis=0)])
     balance = np.add.reduceat(np.sign(u - v)[order], starts)
     return int(order[starts[balance != 0]].min()) if balance.any() else None
+
+
+def halves_of_sparse(matrix: Any, locate: Locate) -> Halves:
+    """The pairs that have a stored entry, in a CSR matrix without duplicates. O(n + m).
+
+    Cell 0 stands for every absent entry, and `locate` takes a position in the whole square.
+    """
+    n, stored = matrix.shape[0], np.arange(1, matrix.nnz + 1, dtype=np.int64)
+    cells = type(matrix)((stored, matrix.indices, matrix.indptr), matrix.shape)
+    mirrors = cells.T.tocsr()
+    mirrors.data <<= 32  # so that one sum gives each place its own cell and its mirror's
+    both = (cells + mirrors).tocoo(copy=False)
+    del cells, mirrors, stored
+    is_upper = both.row <= both.col
+    u, v = (ends[is_upper].astype(np.int32, copy=False) for ends in (both.row, both.col))
+    packed = both.data[is_upper]
+
+    def position(cell: int) -> str:
+        index = max(cell, 1) - 1
+        row = int(np.searchsorted(matrix.indptr, index, side="right")) - 1
+        return locate(row * n + int(matrix.indices[index]))
+
+    entries = np.concatenate((np.zeros(1, matrix.dtype), matrix.data))
+    table = Entries(entries, np.r_[False, np.ones(matrix.nnz, np.bool_)], position)
+    return Halves(table, u, v, packed & 0xFFFFFFFF, packed >> 32)

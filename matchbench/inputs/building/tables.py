@@ -62,7 +62,7 @@ def graph_of_distances(
     """A square without its diagonal: symmetric, or one triangle, or two directions to `combine`."""
     n = len(table.allowed)
     check_size(place, n, pairs := n * (n - 1) // 2)
-    halves = Halves.of_square(table, *triangle(n, upper=True, diagonal=False))
+    halves = Halves.of_square(table)
     cells, notes = cells_that_count(halves, labels or range(1, n + 1), combine)
     kept = table.has(cells).all(axis=0)
     u, v = np.tile(halves.u[kept], len(cells)), np.tile(halves.v[kept], len(cells))

@@ -43,7 +43,7 @@ def laid_out(table: Table, layout: Layout) -> tuple[Table, Layout]:
 def read_guessed(
     head: Head, table: Table, layout: Layout, read: Callable[[str], Problem]
 ) -> Problem:
-    """Take the flag's format, or that of the first rule that applies and name its rivals."""
+    """Take the flag's format, or that of the first rule that applies, and name the others."""
     text, flag, readings = head.text, layout.format, _Readings(table, read)
     if flag and (layout.table_flags or not readings.are_cheap or flag not in _CHECKED_FLAGS):
         return read(flag)
@@ -91,7 +91,7 @@ class _Readings:
 
 
 def _rules_that_apply(facts: Facts) -> list[Rule]:
-    """In their order. A proof has no rivals."""
+    """In their order. A proof rules out all others."""
     rules = []
     for rule in RULES:
         if rule.applies(facts):
@@ -121,7 +121,7 @@ def _by_first(rules: list[Rule], facts: Facts, readings: _Readings) -> Problem:
             raise problem.advising(Mend(f"that is if it holds {what}"))
         raise problem.advising(Mend(doubt), *first.mends)
     doubts = [Remark(place, doubt, *first.mends)] if doubt or first.mends else []
-    rivals = [rule for rule in rules if rule.strength >= Strength.RIVAL]
-    if mends := readings.advice(rivals, "if it is not, pass", first.format):
+    others = [rule for rule in rules if rule.strength >= Strength.PLAUSIBLE]
+    if mends := readings.advice(others, "if it is not, pass", first.format):
         doubts.append(Remark(place, f"read as {what}", *mends))
     return problem.doubting(*doubts)

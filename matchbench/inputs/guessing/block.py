@@ -30,8 +30,7 @@ def block_in(table: Table, layout: Layout, lines: Lines) -> "Block | NoBlock":
     """The block, if the table may be square or has names on two sides."""
     starts = {tuple(map(is_word, row[:2])) for row in table.sample}
     has_names = table.has_header and not lines.has_telling_header and starts == {(True, False)}
-    width = max((len(cells) for _, cells in table.head), default=0)
-    may_be_square = table.grid.is_whole and may_be_square_at(len(table.head), width)
+    may_be_square = table.grid.is_whole and may_be_square_at(len(table.head), table.width)
     if (lines.is_named_geom and lines.are_bare) or not (may_be_square or has_names):
         return NoBlock()
     try:
@@ -123,11 +122,8 @@ class Block:
     def looks_like_costs(self) -> bool:
         """Things against other things, in one unit. Subjects' measurements have the same layout."""
         table, columns = self._table, self._matrix.column_names
-        if (
-            not self.has_names_on_both_sides
-            or self.has_zero_diagonal
-            or min(self._matrix.shape) < 2
-        ):
+        is_block = self.has_names_on_both_sides and min(self._matrix.shape) > 1
+        if not is_block or self.has_zero_diagonal:
             return False
         # After an empty corner, `U,V,W` and `X,Y,Z` may be no more than the letters of three jobs.
         corner = table.key(table.names or 0)

@@ -116,9 +116,8 @@ def _by_numbers(
         raise table.error("found no column of coordinates")
     if layout.names is None and axes[1:] and (labels or axes[0] == table.filled[0]):
         is_nameless_axis = bool(labels) and are_made_up(table.header[axes[0] :][:1])  # `V1`
-        may_count = (len(axes) > 2 or bool(table.keys)) and not (
-            layout.released or is_nameless_axis
-        )
+        has_room = len(axes) > 2 or bool(table.keys)
+        may_count = has_room and not (layout.released or is_nameless_axis)
         table = with_numbers_as_names(table, layout, axes[0], may_count)
         if table.names == axes[0]:
             return table, axes[1:], [*labels, axes[0]]

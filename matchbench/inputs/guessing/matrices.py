@@ -176,10 +176,10 @@ def _with_columns(table: Table, layout: Layout) -> Table:
         words = [cell for cell in table.column(column) if is_word(cell) and not cell[0].isdigit()]
         return bool(words) and not table.holds_numbers(column)
 
-    width = max(len(table.header), *(len(cells) for _, cells in table.head))
+    width = max(len(table.header), table.width)
     columns = [i for i in range(table.margin, width) if i != table.names]
     if table.has_header:
-        columns = [i for i in columns if any(table.header[i : i + 1]) or any(table.column(i))]
+        columns = [i for i in columns if table.title(i) or any(table.column(i))]
     for end in (0, -1):
         while columns[1:] and is_remark(columns[end]):
             del columns[end]

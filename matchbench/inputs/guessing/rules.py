@@ -15,13 +15,13 @@ class Strength(enum.IntEnum):
     """How much speaks for a reading."""
 
     FITS = enum.auto()  # only its shape: a refusal advises it
-    RIVAL = enum.auto()  # too little to take it, but worth a warning
-    USUAL = enum.auto()  # what such a table is; taken, with a warning that names the rivals
+    PLAUSIBLE = enum.auto()  # too little to take it, but worth a warning
+    USUAL = enum.auto()  # what such a table is; taken, with a warning that names the others
     SHOWN = enum.auto()  # the same, and worth a warning even against the user's flag
     PROVED = enum.auto()  # beyond coincidence
 
 
-FITS, RIVAL, USUAL, SHOWN, PROVED = Strength
+FITS, PLAUSIBLE, USUAL, SHOWN, PROVED = Strength
 
 
 class Rule(NamedTuple):
@@ -63,16 +63,16 @@ RULES = (
     Rule(USUAL, "edges", lambda f: f.named is Named.ENDS or f.has_evident_ends or f.is_tuples),
     Rule(USUAL, "geom", lambda f: f.bare.are_plainly_points),
     # The rest decide nothing. They are named in a warning or in a refusal.
-    Rule(RIVAL, "bipartite", lambda f: f.has_two_numberings, lambda f: _TWO_SIDES),
-    Rule(RIVAL, "matrix", lambda f: f.block.is_symmetric),
-    Rule(RIVAL, "costs", lambda f: f.block.looks_like_costs),
-    Rule(RIVAL, "points", lambda f: f.block.looks_like_costs and not f.has_telling_header),
-    Rule(RIVAL, "blossom", lambda f: f.counts.fit),
-    Rule(RIVAL, "edges", lambda f: f.named is Named.BOTH, lambda f: _BOTH),
-    Rule(RIVAL, "points", lambda f: f.named is Named.ANGLES, lambda f: _ANGLES),
-    Rule(RIVAL, "points", lambda f: f.named is Named.BOTH or f.ends_may_be_measurements),
-    Rule(RIVAL, "edges", lambda f: f.counts.could_be_an_edge or f.bare.may_be_ids),
-    Rule(RIVAL, "geom", lambda f: f.bare.may_be_points),
+    Rule(PLAUSIBLE, "bipartite", lambda f: f.has_two_numberings, lambda f: _TWO_SIDES),
+    Rule(PLAUSIBLE, "matrix", lambda f: f.block.is_symmetric),
+    Rule(PLAUSIBLE, "costs", lambda f: f.block.looks_like_costs),
+    Rule(PLAUSIBLE, "points", lambda f: f.block.looks_like_costs and not f.has_telling_header),
+    Rule(PLAUSIBLE, "blossom", lambda f: f.counts.fit),
+    Rule(PLAUSIBLE, "edges", lambda f: f.named is Named.BOTH, lambda f: _BOTH),
+    Rule(PLAUSIBLE, "points", lambda f: f.named is Named.ANGLES, lambda f: _ANGLES),
+    Rule(PLAUSIBLE, "points", lambda f: f.named is Named.BOTH or f.ends_may_be_measurements),
+    Rule(PLAUSIBLE, "edges", lambda f: f.counts.could_be_an_edge or f.bare.may_be_ids),
+    Rule(PLAUSIBLE, "geom", lambda f: f.bare.may_be_points),
     Rule(FITS, "costs", lambda f: f.block.has_names_on_both_sides or f.is_wide_with_numbers),
     Rule(FITS, "edges", lambda f: f.counts.fit or f.may_start_with_ends),
     Rule(FITS, "costs", lambda f: f.has_numbers),

@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 
 from matchbench.inputs.building.graphs import EdgeList, Labels, listed_edges
-from matchbench.inputs.building.matrices import halves_of_sparse
-from matchbench.inputs.building.symmetry import COMBINE, Entries, Halves
+from matchbench.inputs.building.symmetry import COMBINE, Entries, Halves, halves_of_sparse
 from matchbench.inputs.building.tables import (
     cells_that_count,
     check_uncombined,
@@ -28,11 +27,8 @@ _AS_TRIANGLE = Mend("for one triangle of distances, pass {}", kind="distances")
 
 def build(request: Request, content: Content) -> Problem:
     """A dense, masked or sparse matrix of adjacency, distances or costs."""
-    kind, matrix, objective = (
-        content.kind,
-        in_seconds(request.text, content.cells),
-        request.objective,
-    )
+    kind, objective = content.kind, request.objective
+    matrix = in_seconds(request.text, content.cells)
     _check_shape(matrix, kind)
     height, width = matrix.shape
     rows = content.rows or range(height)
@@ -138,8 +134,8 @@ def _halves(matrix: Array, locate: Locate) -> Halves:
             raise Fault(locate(cell), f"{values.flat[cell]} is not a finite number", mend)
         values = np.where(is_usable, values, np.ones(1, values.dtype))  # loops, or masked
     is_listed = allowed if np.ma.isMaskedArray(matrix) else values != 0
-    u, v = (ends.astype(np.int32) for ends in np.nonzero(np.triu(is_listed | is_listed.T)))
-    return Halves.of_square(Entries(values.ravel(), allowed, locate), u, v)
+    pairs = np.nonzero(np.triu(is_listed | is_listed.T))
+    return Halves.of_square(Entries(values.ravel(), allowed, locate), pairs)
 
 
 def _with_gaps(request: Request, problem: Problem, matrix: Any, pairs: int) -> Problem:

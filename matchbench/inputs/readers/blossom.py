@@ -30,10 +30,10 @@ def read(request: Request) -> Problem:
     listed, loops = len(edges.u), np.count_nonzero(edges.u == edges.v)
     if listed < m:
         cursor.require_count(listed, m, "edge", header)
-    loaded = request.graph(edges)
-    if m not in (loaded.instance.m, loaded.instance.m + loops):  # an edge may stand both ways
+    problem = request.graph(edges)
+    if m not in (problem.instance.m, problem.instance.m + loops):  # an edge may stand both ways
         cursor.require_count(listed, m, "edge", header)
-    return loaded
+    return problem
 
 
 def _numbered_otherwise(cursor: Cursor, n: int) -> EdgeList | None:

@@ -116,10 +116,10 @@ def _read_graph(
         edges = replace(edges, left=_left_side(edges, listed.array()))
     elif len(listed.array()):
         request.text.warn(None, "ignored the vertex values on the `n` lines")
-    loaded = request.graph(edges)
-    if loaded.instance.m != m:  # some headers count an edge once that is listed both ways
+    problem = request.graph(edges)
+    if problem.instance.m != m:  # some headers count an edge once that is listed both ways
         cursor.require_count(len(edges.u), m, "edge", header)
-    return loaded
+    return problem
 
 
 def _without_descriptors(cursor: Cursor) -> Iterator[Rows]:

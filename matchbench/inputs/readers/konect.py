@@ -10,8 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matchbench.inputs.building.graphs import EdgeList
-from matchbench.inputs.building.matrices import with_two_sides
+from matchbench.inputs.building.graphs import EdgeList, with_two_sides
 from matchbench.inputs.limits import check_memory, check_size
 from matchbench.inputs.numbers.decimals import Decimals
 from matchbench.inputs.numbers.parsing import Rows

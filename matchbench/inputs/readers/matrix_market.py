@@ -9,8 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from matchbench.inputs.building.graphs import EdgeList
-from matchbench.inputs.building.matrices import with_two_sides
+from matchbench.inputs.building.graphs import EdgeList, with_two_sides
 from matchbench.inputs.building.symmetry import without_mirror
 from matchbench.inputs.building.tables import triangle
 from matchbench.inputs.limits import check_size
@@ -54,7 +53,8 @@ def read(request: Request) -> Problem:
     check_size(request.text.at(header), rows if square else rows + columns, count)
     cursor.advance()
     if stored:
-        edges = edges_in(cursor, cursor.blocks(), (rows, columns), 1, 2 + (field != "pattern"))
+        width = 2 if field == "pattern" else 3
+        edges = edges_in(cursor, cursor.blocks(), (rows, columns), base=1, width=width)
         cursor.require_count(len(edges.u), count, "value", header)
     else:
         edges = _array(cursor, (rows, columns), count, general, header)

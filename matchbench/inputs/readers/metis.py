@@ -83,11 +83,11 @@ def _entries(
     cursor: Cursor, rows: Rows, owners: Int32s, n: int, skipped: int, weighted: bool
 ) -> EdgeList:
     """An entry for each neighbour in each list."""
-    step = 1 + weighted
+    step = 2 if weighted else 1
     degrees, odd = np.divmod(rows.width - skipped, step)
     if (wrong := (degrees < 0) | (odd != 0)).any():
-        expected = [f"{counted(skipped, 'number')} for the vertex"] * bool(skipped)
-        expected += ["a weight after each neighbour"] * weighted
+        expected = [f"{counted(skipped, 'number')} for the vertex"] if skipped else []
+        expected += ["a weight after each neighbour"] if weighted else []
         cause = f"the header's flags call for {' and '.join(expected)}"
         raise cursor.error(cause, rows.line[wrong.argmax()])
     before = np.cumsum(degrees) - degrees

@@ -56,7 +56,7 @@ def build(request: Request, table: Table) -> Problem:
     declared = table.declared or 0
     if request.layout.format == "bipartite":
         rows, columns = np.unique(u), np.unique(v)
-        sides = ["".join(table.header[end:][:1]) for end in ends]
+        sides = list(map(table.title, ends))
         names = two_sides([names[i] for i in rows], [names[i] for i in columns], sides)
         u, v = np.array([rows.searchsorted(u), len(rows) + columns.searchsorted(v)], np.int32)
         left, declared = np.arange(len(names)) < len(rows), 2 * declared

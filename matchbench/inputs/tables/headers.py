@@ -121,7 +121,7 @@ def is_subject(key: str) -> bool:
 
 def is_summary(name: str, margins: bool) -> bool:
     """Whether a row or a column is named like a total, or like the `margins` of a transport."""
-    return key_of(name) in _TOTALS + _MARGINS * margins
+    return key_of(name) in (_TOTALS + _MARGINS if margins else _TOTALS)
 
 
 def is_telling(cells: list[str]) -> bool:

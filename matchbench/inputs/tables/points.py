@@ -33,8 +33,7 @@ def build(request: Request, table: Table) -> Problem:
     else:
         text.warn(None, NO_ROWS)
     coords = np.column_stack([axis.floats() for axis in numbers])
-    header = ["".join(table.header[axis:][:1]) for axis in axes]
-    return subjects(request, coords, text.by_line(lines), labels, header)
+    return subjects(request, coords, text.by_line(lines), labels, list(map(table.title, axes)))
 
 
 def subjects(

@@ -9,7 +9,6 @@ from functools import cached_property
 import numpy as np
 
 from matchbench.inputs.building.symmetry import Entries, Halves
-from matchbench.inputs.building.tables import triangle
 from matchbench.inputs.numbers.durations import seconds_in
 from matchbench.inputs.tables.cells import FORBIDDEN, is_word, trimmed
 from matchbench.inputs.tables.grid import Row, stripped
@@ -76,8 +75,7 @@ class Matrix:
             return None
         allowed = np.not_equal(np.array(self.corner, object), np.array(None))
         values = np.where(allowed, np.array(self.corner, np.float64), 0).ravel()
-        pairs = triangle(len(allowed), upper=True, diagonal=False)
-        halves = Halves.of_square(Entries(values, allowed, str), *pairs)
+        halves = Halves.of_square(Entries(values, allowed, str))
         is_filled = (values[halves.above] != 0) | (values[halves.below] != 0)
         if 10 * is_filled[halves.slips(_ROUGH_NOISE)].sum() <= is_filled.sum():
             return Symmetry.FULL

@@ -50,6 +50,11 @@ class Table:
         return trimmed(self.head[0][1]) if self.head else []
 
     @cached_property
+    def width(self) -> int:
+        """How many cells the longest of the first rows has."""
+        return max((len(cells) for _, cells in self.head), default=0)
+
+    @cached_property
     def sample(self) -> list[list[str]]:
         """The cells of the first rows below the header."""
         return [cells for _, cells in self.head[1 if self.has_header else 0 : SAMPLE]]
@@ -82,11 +87,15 @@ class Table:
     def filled(self) -> list[int]:
         """The columns that have a header or, in the first rows, any other cell."""
         width = len(self.header) or usual_width(self.sample)
-        return [i for i in range(width) if any(self.header[i : i + 1]) or any(self.column(i))]
+        return [i for i in range(width) if self.title(i) or any(self.column(i))]
 
     def column(self, index: int) -> list[str]:
         """One column of the first rows."""
         return [row[index] if index < len(row) else "" for row in self.sample]
+
+    def title(self, index: int) -> str:
+        """One column's name as it is written; empty if it has none."""
+        return self.header[index] if index < len(self.header) else ""
 
     def key(self, index: int) -> str:
         """One column's simplified name; empty if it has none."""
@@ -146,8 +155,7 @@ class Table:
 
     def name(self, column: int) -> str:
         """A column, for a message."""
-        named = any(self.header[column : column + 1])
-        return shown(self.header[column]) if named else f"column {column + 1}"
+        return shown(self.title(column)) if self.title(column) else f"column {column + 1}"
 
     def option(self, *columns: int) -> str:
         """The value of a flag that chooses these columns."""
@@ -192,8 +200,7 @@ class Table:
         number = int(word) if WHOLE.fullmatch(word) else 0
         if re.fullmatch("[A-Z]{1,3}", word):
             number = column_number(word) - self.grid.area.left + 1
-        width = max((len(cells) for _, cells in self.head), default=0)
-        width += 1 if self.is_short else 0
+        width = self.width + 1 if self.is_short else self.width
         return [number - 1] if 0 < number <= width else []
 
     def _index(self, column: object) -> int:

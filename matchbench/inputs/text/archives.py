@@ -119,7 +119,8 @@ def the_graph_in(archive: Archive, place: str) -> tuple[str, list[str]]:
     if len(found) > 1:
         raise InputError(f"{place}: the archive holds {_listed(found)}: unpack it, and pass one")
     others = [path for path in data if path != found[0]]
-    return found[0], [f"{place}: read {shown(found[0])}, and not {_listed(others)}"] * bool(others)
+    warning = f"{place}: read {shown(found[0])}, and not {_listed(others)}"
+    return found[0], [warning] if others else []
 
 
 def _is_other_table(name: str, stem: str) -> bool:

@@ -8,13 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from matchbench.inputs.kernels.scanner import UNTAGGED
-from matchbench.inputs.numbers.parsing import (
-    NOT_FINITE,
-    NUMBER,
-    Rows,
-    scan_block,
-    why_not_a_number,
-)
+from matchbench.inputs.numbers.parsing import NOT_FINITE, NUMBER, Rows, scan_block, why_not_a_number
 from matchbench.inputs.text.decoding import CUT_SHORT, Text, plain_bytes
 from matchbench.model import Int32s
 from matchbench.support import InputError, counted, shown

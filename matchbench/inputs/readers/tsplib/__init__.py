@@ -7,8 +7,8 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from matchbench.inputs.building.graphs import EdgeList
-from matchbench.inputs.building.matrices import upper_of_symmetric
 from matchbench.inputs.building.points import METRICS, checked_diameter, dimension_of
+from matchbench.inputs.building.symmetry import Entries, Halves
 from matchbench.inputs.building.tables import triangle
 from matchbench.inputs.limits import check_size
 from matchbench.inputs.numbers.decimals import Locate
@@ -82,30 +82,30 @@ def recognises(head: Head) -> bool:
 def read(request: Request) -> Problem:
     """Read a file with coordinates or with explicit weights."""
     cursor = Cursor(request.text)
-    header, loaded = _Header(cursor), None
+    header, problem = _Header(cursor), None
     sections: set[str] = set()
     while (line := cursor.peek()) and line.upper() != "EOF":
         keyword = _KEYWORD.fullmatch(line)
         key = keyword[1].upper() if keyword else ""
         if keyword and key in _USED:
             header.take(key, keyword[2])
-            if loaded and (key == "GRID_SIZE" or (key == "SCALE" and header.scale != 1)):
+            if problem and (key == "GRID_SIZE" or (key == "SCALE" and header.scale != 1)):
                 raise cursor.error(f"{key} must come before the coordinates")
         elif key.endswith("_SECTION"):
             if key in sections or len(sections) > 20:
                 raise cursor.error(f"found {shown(key)} again: a file holds one instance")
             sections.add(key)
-            loaded = _read_section(request, header, key) or loaded
+            problem = _read_section(request, header, key) or problem
             continue
         elif "DIMENSION" in header.values and _is_data(line):
             raise cursor.error("found numbers outside a section such as NODE_COORD_SECTION")
         cursor.advance()
     cursor.expect_end()
-    if loaded is None:
+    if problem is None:
         explicit = header.values.get("EDGE_WEIGHT_TYPE") == "EXPLICIT"
         section = "EDGE_WEIGHT_SECTION" if explicit else "NODE_COORD_SECTION"
         raise request.text.error(None, f"found no {section}: perhaps {CUT_SHORT}")
-    return loaded
+    return problem
 
 
 def _is_data(line: str) -> bool:
@@ -156,10 +156,10 @@ def _read_points(request: Request, header: _Header, weight_type: str) -> Problem
     text.notes.append(rule)
     if weight_type not in METRICS:
         edges = all_edges(coords, weight_type, scale, header.side, locate)
-        loaded = request.graph(replace(edges, labels=labels))
-        if loaded.instance.units != Units():  # they were too large to be held exactly
+        problem = request.graph(replace(edges, labels=labels))
+        if problem.instance.units != Units():  # they were too large to be held exactly
             raise text.error(None, "these distances could overflow: use a larger unit")
-        return replace(loaded, instance=replace(loaded.instance, units=Units(digits)))
+        return replace(problem, instance=replace(problem.instance, units=Units(digits)))
     request.ignore_rounding(f"the file has its own rule, {weight_type}")
     checked_diameter(coords, metric.norm, locate)
     checked_diameter(coords * scale, metric.norm, locate)
@@ -194,10 +194,13 @@ def read_matrix(cursor: Cursor, n: int, layout: str, header_line: int) -> EdgeLi
     numbers, locate = read_stream(cursor)
     if (line := cursor.peek()) and not re.match(r"(?i)EOF|\w+_SECTION|\w+\s*:", line):
         raise cursor.not_a_row()
-    expected = n * n if shape is None else pairs + n * bool(shape[2])
+    expected = n * n if shape is None else pairs + (n if shape[2] else 0)
     cursor.require_count(len(numbers), expected, f"{layout} weight", header_line)
     if shape is None:
-        return upper_of_symmetric(n, numbers, locate)
+        halves = Halves.of_square(table := Entries(numbers, np.ones((n, n), np.bool_), locate))
+        if len(halves.unequal):
+            raise halves.fault(int(halves.unequal[0]), range(1, n + 1))
+        return EdgeList(n, halves.u, halves.v, *table.weights(halves.above))
     # By columns, a triangle lists what the other one does by rows.
     u, v = triangle(n, upper=(shape[1] == "UPPER") == (shape[3] == "ROW"), diagonal=bool(shape[2]))
     return EdgeList(n, u, v, numbers, locate).where(u != v)
