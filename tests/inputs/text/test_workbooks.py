@@ -4,9 +4,11 @@ import io
 import warnings
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
+from unittest.mock import Mock
 
 import pytest
 
+from matchbench.inputs.text.workbooks import xlsx
 from matchbench.support.errors import InputError
 from tests.inputs.packing import parts_of, workbook, zipped
 from tests.inputs.samples import NAMED, SAMPLES, edges_of, load, read
@@ -125,12 +127,13 @@ def test_a_fault_is_refused_with_its_cell(data, message):
         load(data)
 
 
-def test_empty_cells_far_out_on_another_sheet_do_not_count_as_its_use():
+def test_empty_cells_far_out_on_another_sheet_are_not_laid_out(monkeypatch):
     parts = parts_of(workbook(TABLE, [["x"]]))
     rows = "".join(f'<row r="{i}"><c r="XFD{i}"/></row>' for i in range(1, 100_001))
     parts[SHEET.replace("1", "2")] = f"<worksheet><sheetData>{rows}</sheetData></worksheet>"
-    problem = load(zipped(parts))
-    assert edges_of(problem.instance) == NAMED and not problem.warnings
+    monkeypatch.setattr(xlsx, "as_text", as_text := Mock(wraps=xlsx.as_text))
+    assert read(zipped(parts)) == NAMED
+    assert as_text.call_count == sum(map(len, TABLE))
 
 
 def test_a_part_that_understates_its_size_is_not_inflated():
