@@ -27,9 +27,6 @@ class Problem:
         instance = self.instance
         return f"<Problem {instance.name!r}: {instance.n} vertices, {instance.m} edges>"
 
-    def _replace(self, **fields: Any) -> "Problem":
-        return replace(self, **fields)
-
     def noting(self, *notes: str) -> "Problem":
         """With some more notes, in front."""
         return replace(self, notes=(*notes, *self.notes)) if notes else self

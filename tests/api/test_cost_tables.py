@@ -43,6 +43,7 @@ def table_of(matrix):
     return as_problem(matrix, LEAST, "weight", "costs", None).instance
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", [*KINDS, "the same favourites", "penalties"])
 @pytest.mark.parametrize("shape", [(70, 2000), (1000, 140), (260, 270)], ids=str)
 def test_the_optimum_is_that_of_scipy(kind, shape):

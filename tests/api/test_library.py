@@ -133,6 +133,7 @@ def test_something_else_than_pairs_is_refused():
         verify(PATH, [1, 2])
 
 
+@pytest.mark.slow
 def test_the_library_prints_nothing():
     done = python(
         "import matchbench\n"
@@ -142,6 +143,7 @@ def test_the_library_prints_nothing():
     assert (done.returncode, done.stdout, done.stderr) == (0, "", "")
 
 
+@pytest.mark.slow
 def test_results_load_as_a_frame(tmp_path):
     arguments = ["--sizes", "10", "--density", "1", "--instances", "2", "--solver", "networkx"]
     command = [sys.executable, "-m", "matchbench", "run", *arguments, "--out", tmp_path / "run"]

@@ -61,6 +61,7 @@ def test_the_cheapest_pairs_of_points_are_those_that_dummies_leave(side):
         assert found == (cap, by_networkx(padded, Objective.MIN_PERFECT)[1]), seed
 
 
+@pytest.mark.slow
 @capped_objectives
 def test_larger_instances_are_proved_at_any_cap(objective):
     for seed in range(30):
@@ -70,6 +71,7 @@ def test_larger_instances_are_proved_at_any_cap(objective):
             proved(instance, objective, int(rng.integers(instance.n // 2 + 2)), k=1 + seed % 3)
 
 
+@pytest.mark.slow
 def test_a_cap_costs_about_a_plain_solve():
     points = PointSet("points", np.random.default_rng(0).integers(0, 10**6, (3000, 2)))
     plain, *capped = (

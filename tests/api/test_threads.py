@@ -5,6 +5,8 @@ import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
+import pytest
+
 import matchbench
 from matchbench.generate import Recipe
 
@@ -22,6 +24,7 @@ print(*(found[size] for size in range(1, 5)))
 """
 
 
+@pytest.mark.slow
 def test_threads_get_the_answers_of_a_single_one():
     graphs = [Recipe("sparse", 600, seed, "tied", degree=6 + seed).build() for seed in range(16)]
     problems = [matchbench.Problem(graph) for graph in graphs] * 4  # shared between the threads

@@ -6,6 +6,7 @@ from typing import Any
 from matchbench.inputs.networkx_files import Edge, from_declared, require_one_graph
 from matchbench.inputs.problem import Problem
 from matchbench.inputs.request import Request
+from matchbench.inputs.tables.headers import key_of, weight_columns
 from matchbench.inputs.text.cursor import Head
 from matchbench.inputs.text.decoding import Text
 from matchbench.inputs.text.markup import json_document
@@ -53,6 +54,8 @@ def _flat(item: Any) -> dict[str, str]:
     if not isinstance(item, dict):
         item = {"id": item}
     inner = [pair for each in item.values() if isinstance(each, dict) for pair in each.items()]
+    if inner and weight_columns(list(map(key_of, item))):  # then `style.weight` is a font's
+        inner = [(key, value) for key, value in inner if not weight_columns([key_of(key)])]
     return {
         key: str(value).encode(errors="replace").decode()  # JSON allows half a character
         for key, value in [*inner, *item.items()]

@@ -12,16 +12,22 @@ _SCALAR = r"np\.\w++\((?:[^()\n]*+)\)"  # as NumPy prints its own
 _PLAIN = r"""[^\s,'"()\[\]{}]++"""
 _WEIGHT = rf"""\{{['"]weight['"]: *+(?:{_SCALAR}|{_PLAIN})\}}"""  # as networkx prints its edges
 _CELL = re.compile(f"{_QUOTED}|{_SCALAR}|{_WEIGHT}|{_PLAIN}")
-_CELLS = rf"\s*+(?:{_CELL.pattern})(?:\s*+,\s*+(?:{_CELL.pattern}))++[\s,]*+"
+_CELLS = rf"\s*+(?:{_CELL.pattern})(?:\s*+,\s*+(?:{_CELL.pattern}))++(?:, \{{\}})?[\s,]*+"
 _ROW = re.compile(rf"\s*+([(\[])({_CELLS})[)\]][ \t]*+(?:,|(?=[\n)\]}}]))")
-_START = re.compile(r"(?:\s*+#.*+)*+\s*+(?:\w++ *+= *+)?([(\[{](?=\s*+[(\[]))?")
+_START = re.compile(
+    r"(?:\s*+#.*+)*+\s*+(?:\w++ *+= *+)?"  # comments, and a variable
+    r"(?P<type>\w++\((?=\[[(\[]))?(?P<list>[(\[{](?=\s*+[(\[]))?"  # as in `array([[`
+)
+_WITH_ATTRIBUTES = re.compile(rf"\({_CELLS}\{{")
 
 
 def opens_as_tuples(text: Text) -> bool:
-    """Whether a text starts with a list of rows, or with a row of plain values."""
+    """Whether a text starts with a list of rows, or with a row in brackets."""
     opening = plain(text.data[:10_000].decode(errors="ignore"))
     start = _START.match(opening)
-    return bool(start and (start[1] == "[" or _ROW.match(opening, start.end())))
+    assert start is not None
+    rest = opening[start.end() :]
+    return bool(start["list"] or _ROW.match(rest) or _WITH_ATTRIBUTES.match(rest))
 
 
 def tuples_grid(text: Text, area: Area) -> Grid:
@@ -36,7 +42,8 @@ def tuples_grid(text: Text, area: Area) -> Grid:
             cause = f"expected {len(rows[0])} values, found {shown(row[2])}"
             raise text.error(content.count("\n", 0, end) + 1, cause)
     rest = content[end:].strip()
-    if rest not in ((")", "]", "}") if start[1] else ("",)):
+    endings = ("])",) if start["type"] else (")", "]", "}") if start["list"] else ("",)
+    if rest not in endings:
         cause = f"expected a row of plain values, found {shown(rest)}" if rest else CUT_SHORT
         raise text.error(content.count("\n", 0, content.index(rest, end)) + 1, cause)
     are_tuples = content[start.end() :].lstrip().startswith("(")

@@ -56,6 +56,7 @@ def test_weights_that_do_not_fit_are_rounded_to_a_stated_precision():
     assert "14 decimals" in loaded.notes[0] and "5e-15" in loaded.notes[0]
 
 
+@pytest.mark.slow
 @given(st.lists(st.from_regex(r"-?[0-9]{1,9}\.[0-9]{0,25}(e-[0-9]{1,2})?", fullmatch=True)))
 def test_scaling_stays_within_its_stated_error_and_wastes_no_digit(cells):
     limit = limits.max_weight(len(cells) + 1)

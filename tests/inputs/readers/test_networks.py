@@ -253,3 +253,8 @@ def test_only_the_formats_that_need_networkx_import_it():
 )
 def test_nodes_that_share_an_id_get_a_warning(text):
     assert load(text).warnings == ["f: took the nodes with the id '1' for one vertex"]
+
+
+def test_a_links_own_weight_beats_one_in_its_style():
+    link = {"source": "a", "target": "b", "value": 2, "style": {"weight": 700}}
+    assert read(json.dumps({"nodes": ["a", "b"], "links": [link]})) == {("a", "b"): 2}

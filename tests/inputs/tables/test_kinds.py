@@ -64,6 +64,8 @@ def test_printed_tuples_may_be_points_and_printed_lists_a_matrix():
     [
         ("[(0, 1, 3), (1, 2, 10),", "cut short"),
         ("[(0, 1, 3), (1, 2, 1", "expected a row"),
+        ("(0, 1, {'cost': 3})\n(1, 2, {'cost': 10})\n", "expected a row of plain values"),
+        ("{(0, 1): 3, (1, 2): 10}", "expected a row of plain values"),
         ("[(0, 1, {'color': 2, 'weight': 3})]", "expected a row of plain values"),
         ("[(0, 1, 3),\n(1, 2)]", "f:2: expected 3 values"),
     ],
@@ -230,7 +232,12 @@ def test_a_mend_is_a_flag_for_the_command_and_a_keyword_for_the_library(tmp_path
 
 def test_the_printed_edges_of_networkx_have_their_weights():
     text = "[(0, 1, {'weight': 3}), (1, 2, {'weight': np.float64(10.5)})]"
-    assert optimum(load(text)) == 10.5
+    assert optimum(load(text)) == optimum(load(f"EdgeDataView({text})")) == 10.5
+    assert optimum(load("[(0, 1, {}), (1, 2, {}), (2, 3, {})]")) == 2
+
+
+def test_a_printed_array_is_a_matrix():
+    assert optimum(load("array([[0, 3, 1],\n       [3, 0, 7],\n       [1, 7, 0]])\n")) == 7
 
 
 def test_tuples_that_a_release_split_at_their_commas_stay_so_in_its_run():

@@ -133,6 +133,7 @@ def test_an_end_of_the_edges_cannot_name_the_rows(tmp_path):
         problem_of(tmp_path, "ratings", "--names to")
 
 
+@pytest.mark.slow
 def test_a_small_csv_file_needs_no_large_library(tmp_path):
     (path := tmp_path / "stops.csv").write_bytes(TABLES["stops"])
     script = "import sys, matchbench; matchbench.read(sys.argv[1]); print(*sys.modules)"
