@@ -1,4 +1,4 @@
-"""The measure and the memory against the number of vertices, a panel for each density or family."""
+"""The measure and the memory against the number of vertices, or file by file."""
 
 from collections.abc import Callable
 
@@ -10,12 +10,11 @@ from matplotlib.ticker import NullLocator
 from matchbench.report.cells import Cell, Series
 from matchbench.report.growth import EXPONENT, Point, fitted_exponent, mean_point
 from matchbench.report.measure import Measure
-from matchbench.report.plots.files import MOST_FILES, files_figure
 from matchbench.report.plots.style import (
-    STOPPED_MARKER,
     Plot,
     add_legend,
     caption,
+    draw_curve,
     label,
     line_style,
     measure_axis,
@@ -27,6 +26,9 @@ from matchbench.report.tables.work import memory_meaning
 from matchbench.report.words import DAGGER
 
 _EXPONENTS_ROW = 0.12  # inches, for three of them
+_MOST_FILES = 60  # more names would not fit a page
+_ROW_INCHES, _SOLVER_INCHES = 0.16, 0.02  # a file's height, and what each solver adds to it
+_SPREAD = 0.7  # the share of a file's row over which its solvers stand, so that none hides another
 
 Plotted = Callable[[Cell, str], Point | None]
 """A solver's point in a cell."""
@@ -79,10 +81,10 @@ def _means(measure: Measure) -> Plotted:
 def _series_plot(
     results: Results, series: Series, topic: str, measure: Measure, point: Plotted, meaning: str
 ) -> Plot | None:
-    if series.generated or len(series.cells) > MOST_FILES:
+    if series.generated or len(series.cells) > _MOST_FILES:
         drawn, against = _draw(results, _by_level(series), measure, point), "against size"
     else:
-        drawn, against = files_figure(results, series, measure, point), "by file"
+        drawn, against = _draw_files(results, series, measure, point), "by file"
     title = f"{measure.title} {against}: {series.title}"
     text = _caption(results, series.cells, meaning)
     return Plot(f"{topic}-{series.name}", title, text, drawn) if drawn else None
@@ -107,7 +109,8 @@ def _draw(
     small: bool = False,
 ) -> Figure | None:
     """A panel for each part that has a curve, under its name. All have one level."""
-    found = {name: _curves(results, series, point) for name, series in parts.items()}
+    sized = {name: [c for c in series.cells if c.place.vertices] for name, series in parts.items()}
+    found = {name: _curves(results, cells, point) for name, cells in sized.items()}
     shown = {name: curves for name, curves in found.items() if curves}
     if not shown:
         return None
@@ -134,11 +137,37 @@ def _draw(
 def _draw_panel(
     axes: Axes, results: Results, series: Series, curves: Curves, most_ticks: int
 ) -> None:
+    unjoined = {} if series.generated else {"linestyle": "none", "markersize": 5}
     for solver, points in curves.items():
-        _draw_curve(axes, line_style(results, solver), points, joined=series.generated)
+        draw_curve(axes, points, line_style(results, solver) | unjoined)
     for size in {cell.place.vertices for cell in series.cells if cell.infeasible} - {0}:
         axes.text(size, 0.01, DAGGER, transform=axes.get_xaxis_transform(), ha="center")
     _size_ticks(axes, [size for size in series.sizes if size], most_ticks)
+
+
+def _draw_files(
+    results: Results, series: Series, measure: Measure, point: Plotted
+) -> Figure | None:
+    """A row for each file, under its name. The smallest is at the top."""
+    curves = _curves(results, series.cells, point)
+    if not curves:
+        return None
+    height = len(series.cells) * (_ROW_INCHES + _SOLVER_INCHES * len(curves))
+    drawn, (axes,) = panels(1, min(0.5 + height, 8))
+    for index, solver in enumerate(curves):
+        shift = _SPREAD * ((index + 0.5) / len(curves) - 0.5)
+        points = enumerate(point(cell, solver) for cell in series.cells)
+        dots = [(p.value, row + shift, p.stopped) for row, p in points if p]
+        draw_curve(axes, dots, line_style(results, solver, linestyle="none", markersize=4.5))
+    names = [f"{c.place.file} {DAGGER}" if c.infeasible else c.place.file for c in series.cells]
+    axes.set_yticks(range(len(names)), [label(name, 48) for name in names])
+    axes.set(ylim=(len(names) - 0.5, -0.5), xlabel=measure.title)
+    axes.grid(False, axis="y")
+    for row in range(0, len(names), 2):
+        axes.axhspan(row - 0.5, row + 0.5, color="#f3f3f3", linewidth=0, zorder=0)
+    measure_axis(axes, "x", measure)
+    _name_solvers(drawn, results, [curves])
+    return drawn
 
 
 def _name_solvers(drawn: Figure, results: Results, shown: list[Curves]) -> None:
@@ -148,19 +177,9 @@ def _name_solvers(drawn: Figure, results: Results, shown: list[Curves]) -> None:
     add_legend(drawn, results, solvers, "stopped: a lower bound" if stopped else "")
 
 
-def _curves(results: Results, series: Series, point: Plotted) -> Curves:
-    cells = [cell for cell in series.cells if cell.place.vertices]
+def _curves(results: Results, cells: list[Cell], point: Plotted) -> Curves:
     curves = {s: [p for cell in cells if (p := point(cell, s))] for s in results.solvers}
     return {solver: points for solver, points in curves.items() if points}
-
-
-def _draw_curve(axes: Axes, style: dict, points: list[Point], joined: bool) -> None:
-    sizes, values, stopped = zip(*points, strict=True)
-    style = style if joined else style | {"linestyle": "none", "markersize": 5}
-    axes.plot(sizes, values, markevery=[not flag for flag in stopped], **style)
-    axes.plot(
-        sizes, values, markevery=list(stopped), color=style["color"], markersize=5, **STOPPED_MARKER
-    )
 
 
 def _size_ticks(axes: Axes, sizes: list[int], most: int) -> None:

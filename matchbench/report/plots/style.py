@@ -112,6 +112,13 @@ def nth_style(index: int) -> dict[str, Any]:
     }
 
 
+def draw_curve(axes: Axes, points: Sequence[tuple[float, float, bool]], style: dict) -> None:
+    """Each point is x, y and whether it is hollow, as one with stopped runs is."""
+    xs, ys, hollow = zip(*points, strict=True)
+    axes.plot(xs, ys, markevery=[not flag for flag in hollow], **style)
+    axes.plot(xs, ys, markevery=list(hollow), color=style["color"], markersize=5, **STOPPED_MARKER)
+
+
 def label(text: str, width: int = 36) -> str:
     """A user's name, fit to draw."""
     return "\n".join(folded(printable(text), width))

@@ -9,9 +9,9 @@ from matplotlib.ticker import NullLocator
 
 from matchbench.report.cells import InstanceClass
 from matchbench.report.plots.style import (
-    STOPPED_MARKER,
     Plot,
     caption,
+    draw_curve,
     label,
     measure_axis,
     nth_style,
@@ -88,10 +88,8 @@ def _draw_class(axes: Axes, results: Results, sweep: Sweep, group: InstanceClass
     any_hollow = False
     for index, curve in enumerate(sweep.curves.values()):
         runs = {value: [t.get(curve[value]) for t in group.feasible] for value in sorted(curve)}
-        points = {x: found for x in runs if (found := results.measure.average(runs[x]))}
-        hollow = [point.bounded or point.partial for point in points.values()]
-        line, style = (list(points), [point.value for point in points.values()]), nth_style(index)
-        axes.plot(*line, markevery=[not flag for flag in hollow], **style)
-        axes.plot(*line, markevery=hollow, color=style["color"], markersize=5, **STOPPED_MARKER)
-        any_hollow |= any(hollow)
+        means = {x: mean for x in runs if (mean := results.measure.average(runs[x]))}
+        if points := [(x, mean.value, mean.bounded or mean.partial) for x, mean in means.items()]:
+            draw_curve(axes, points, nth_style(index))
+        any_hollow |= any(hollow for _, _, hollow in points)
     return any_hollow

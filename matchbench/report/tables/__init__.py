@@ -66,17 +66,12 @@ def _is_detail(results: Results, series: Series) -> bool:
     return series.generated and results.suite in ("hard", "field")
 
 
-def _timing_tables(results: Results, series: Series) -> Iterator[Table]:
+def _timing_tables(results: Results, series: Series) -> list[Table]:
     """The thesis's numbers would repeat in every class of a study, so those have none."""
-    for table in _numbered_tables(results, series):
-        yield replace(table, number="") if series.place.own_class else table
-
-
-def _numbered_tables(results: Results, series: Series) -> Iterator[Table]:
-    if not series.generated:
-        yield timing.files_table(results, series)
-        return
-    if results.others:
-        yield timing.ratios_table(results, series)
-    pair = [timing.times_table(results, series), timing.stopped_table(results, series)]
-    yield from sorted(pair, key=lambda table: table.number)
+    if series.generated:
+        tables = [timing.ratios_table(results, series)] if results.others else []
+        tables += [timing.times_table(results, series), timing.stopped_table(results, series)]
+    else:
+        tables = [timing.files_table(results, series)]
+    tables.sort(key=lambda table: table.number)
+    return [replace(table, number="") if series.place.own_class else table for table in tables]

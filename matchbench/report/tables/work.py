@@ -1,6 +1,7 @@
 """The tables that explain a time: its phases, its cuts, its memory, and the gap that it left."""
 
 from collections.abc import Callable, Iterable
+from functools import partial
 from statistics import fmean
 
 from matchbench.bench.results.record import Record
@@ -54,8 +55,9 @@ def instructions_table(results: Results, series: Series) -> Table | None:
         for solver in results.solvers
         if any("instructions" in run.counters for run in finished(series.cells, solver))
     }
+    whole = partial(mean_counter, decimals=0)
     text = "Means over the finished runs, of the whole program with its reading of the file."
-    return _table(series, "instructions", "Instructions executed", text, columns, _whole_counter)
+    return _table(series, "instructions", "Instructions executed", text, columns, whole)
 
 
 def gaps_table(results: Results, series: Series) -> Table | None:
@@ -140,7 +142,3 @@ def mean_counter(runs: list[Record], counter: str, decimals: int = 1) -> Entry:
     """A counter's mean over some runs."""
     counts = [run.counters.get(counter, 0) for run in runs]
     return number(fmean(counts) if counts else None, f"{{:,.{decimals}f}}".format)
-
-
-def _whole_counter(runs: list[Record], counter: str) -> Entry:
-    return mean_counter(runs, counter, decimals=0)
