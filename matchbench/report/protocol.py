@@ -61,9 +61,9 @@ def _sampling(results: Results) -> str:
     for group in results.classes:
         rules, way = results.rules(group.name), "short solves are repeated"
         if repeats := rules.get("repeats"):
-            way = f"{counted(repeats, 'round')} an instance, the solvers in shuffled order"
+            way = f"{counted(repeats, 'repeat')} an instance, the solvers in shuffled order"
         if rules.get("fresh_workers"):
-            way += ", with new workers for each round"
+            way += ", with new workers for each repeat"
         users.setdefault(way, []).append(group.name)
     said = [
         f"for {listed(groups)}, {way}" if len(users) > 1 else way for way, groups in users.items()

@@ -117,7 +117,7 @@ class Table:
         return [[first, *([Entry(""), *row[1:]] for row in rest)] for first, *rest in runs]
 
     def width(
-        self, heading: int, text: int, gap: float = 2, length: Callable[[str], float] = len
+        self, heading: int, text: int, spacing: float = 2, length: Callable[[str], float] = len
     ) -> float:
         """Roughly how wide the table is, with longer headings and texts than these folded."""
 
@@ -125,13 +125,13 @@ class Table:
             entries = [row[position] for row in self.rows]
             lines = [line for entry in entries for line in folded(entry.text, text)]
             widest = max(map(length, [self.columns[position].label, *lines]))
-            return gap + widest + max(length(entry.mark) for entry in entries)
+            return spacing + widest + max(length(entry.mark) for entry in entries)
 
         def above(block: list[int]) -> float:
             widest = max(map(length, self.heading_lines(block, heading)))
             if self.columns[block[0]].label:
-                return gap + widest
-            return gap + widest + max(length(row[block[0]].mark) for row in self.rows)
+                return spacing + widest
+            return spacing + widest + max(length(row[block[0]].mark) for row in self.rows)
 
         return sum(max(above(block), sum(map(column, block))) for block in self.blocks())
 

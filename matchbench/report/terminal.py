@@ -19,7 +19,7 @@ from matchbench.report.tables import all_tables, main_tables
 from matchbench.report.words import ABSENT, DAGGER, DOUBLE_DAGGER, MICRO, folded
 from matchbench.support import printable
 
-_GAP = 2
+_SPACING = 2
 _WIDEST_NAME = (32, 24)  # with one key column, and with more; longer names fold
 _HEADING_WIDTHS = (22, 14, 8)  # a narrower one is taken where it keeps a table in fewer parts
 _NARROWEST_PROSE = 14
@@ -109,7 +109,7 @@ class _Block:
 
     @property
     def natural_width(self) -> int:
-        return sum(self.texts) + sum(self.marks) + _GAP * (len(self.positions) - 1)
+        return sum(self.texts) + sum(self.marks) + _SPACING * (len(self.positions) - 1)
 
     @property
     def width(self) -> int:
@@ -132,7 +132,7 @@ class _Block:
             " " * (text - cell_len(entry.text)) + entry.text + _mark(entry).ljust(mark)
             for entry, text, mark in zip(entries, self.texts, self.marks, strict=True)
         ]
-        return " " * (self.width - self.natural_width) + (" " * _GAP).join(parts)
+        return " " * (self.width - self.natural_width) + (" " * _SPACING).join(parts)
 
 
 def _mark(entry: Entry) -> str:
@@ -147,7 +147,7 @@ def _width(table: Table, fold: int) -> int:
     widths = [_Block(table, positions, fold).width for positions in table.blocks()]
     if not table.columns[-1].numeric:  # prose wraps in whatever room is left
         widths[-1] = min(widths[-1], _NARROWEST_PROSE)
-    return sum(widths) + (_GAP + 1) * (len(widths) - 1)
+    return sum(widths) + (_SPACING + 1) * (len(widths) - 1)
 
 
 def _grid(table: Table, fold: int, console: Console) -> rich.table.Table:

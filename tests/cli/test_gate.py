@@ -183,7 +183,7 @@ def test_a_solver_that_was_added_later_is_not_interleaved(compare, batch, mode):
     assert ("not interleaved" in result.stdout) == bool(batch)
 
 
-def test_a_class_with_rounds_of_its_own_is_interleaved(compare):
+def test_a_class_with_repeats_of_its_own_is_interleaved(compare):
     run = stored([sampled(solver, [1] * 7, instance_class="own") for solver in "ab"])
     run.manifest["classes"] = {"own": {"rules": {"repeats": 7}}}
     found = json.loads(compare([run], "--base=a", "--new=b", "--json").stdout)
@@ -204,3 +204,10 @@ def test_the_manuals_workflow_judges_all_and_writes_its_summary_after_a_failure(
     (step,) = [s for s in re.split(r"\n +- (?=run|if|uses)", page) if "GITHUB_STEP_SUMMARY" in s]
     assert step.startswith("if: ${{ !cancelled() }}")
     assert "--gap-threshold" in step and "--memory-threshold" in step
+
+
+@pytest.mark.parametrize(("gap", "warned"), [(None, True), (0.1, False)])
+def test_a_gap_threshold_that_had_no_optimum_to_judge_by_says_so(compare, gap, warned):
+    answers = [replace(rough(0.1), gap=gap)]
+    found = json.loads(compare([answers, answers], "--gap-threshold=1%", "--json").stdout)
+    assert any("did not judge 1 approximate answer" in each for each in found["warnings"]) == warned

@@ -1,3 +1,4 @@
+import pytest
 from click.testing import CliRunner
 
 from matchbench.cli import main
@@ -16,6 +17,7 @@ def test_the_default_prints_every_table_and_writes_nothing(tmp_path):
     assert len(list((tmp_path / "run").iterdir())) == 2
 
 
+@pytest.mark.slow
 def test_each_format_writes_the_files_that_it_names(tmp_path):
     folder, out = save_run(stored([record()]), tmp_path / "run"), tmp_path / "paper"
     formats = [f"--format={name}" for name in ("markdown", "latex", "csv", "html")]

@@ -134,13 +134,13 @@ def save_run(run, folder):
     return str(folder)
 
 
-def noisy_records(rng, costs, cells=4, instances=5, rounds=7, speed=1.0):
+def noisy_records(rng, costs, cells=4, instances=5, repeats=7, speed=1.0):
     """Solvers of the given costs on a machine with slow spells, jitter and rare long stalls."""
     records = []
     for cell in range(cells):
         for seed in range(instances):
             work, spell = (1 + cell) ** 2 * (1 + seed) / 100 / speed, rng.lognormvariate(0, 0.2)
-            paces = [spell * rng.lognormvariate(0, 0.1) for _ in range(rounds)]
+            paces = [spell * rng.lognormvariate(0, 0.1) for _ in range(repeats)]
             calibration = 0.002 * spell / speed * rng.lognormvariate(0, 0.05)
             for solver, cost in costs.items():
                 stalls = [3 if rng.random() < 0.05 else 1 for _ in paces]

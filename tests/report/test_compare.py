@@ -44,6 +44,7 @@ def test_a_change_must_be_significant_and_beyond_the_threshold(estimate, verdict
 
 
 @pytest.mark.parametrize("mode", ["interleaved", "stored"])
+@pytest.mark.slow
 def test_noise_and_drift_seldom_raise_an_alarm_and_a_quarter_more_work_does(mode):
     assert sum(simulated(mode, seed, 1).regression for seed in range(200)) <= 5
     assert sum(simulated(mode, seed, 1.25).regression for seed in range(100)) >= 95
@@ -54,6 +55,7 @@ def test_the_verdicts_tell_no_change_from_a_gain():
     assert simulated("interleaved", 0, 0.7).verdict == "faster"
 
 
+@pytest.mark.slow
 def test_many_cells_do_not_multiply_false_alarms():
     # With no threshold only significance decides; uncorrected, 30 cells would fail half the time.
     assert sum(simulated("interleaved", s, 1, 0, cells=30).regression for s in range(60)) <= 5
@@ -69,14 +71,14 @@ def test_one_slow_cell_is_a_regression_though_the_whole_is_not_slower():
     assert comparison.regression
 
 
-def test_a_single_instance_is_judged_by_its_rounds_pair_by_pair():
+def test_a_single_instance_is_judged_by_its_repeats_pair_by_pair():
     paces = [1, 5, 2, 9, 3]
     records = [sampled("a", paces), sampled("b", [1.3 * pace for pace in paces])]
     assert interleaved(records).findings[0].estimate == pytest.approx((1.3, 1.3, 1.3))
     assert two_runs([record("a", 1)], [record("a", 3)]).verdict == "inconclusive"
 
 
-def test_a_stalled_round_neither_hides_a_slowdown_nor_makes_one():
+def test_a_stalled_repeat_neither_hides_a_slowdown_nor_makes_one():
     stalled = [1, 1, 1, 3, 1, 1, 1]
     slower = interleaved([sampled("a", stalled), sampled("b", [1.5] * 7)])
     assert (slower.verdict, slower.findings[0].estimate.ratio) == ("slower", pytest.approx(1.5))
@@ -91,7 +93,7 @@ ONE_FILE = {"cells": 1, "instances": 1}
     [
         (1.25, 0.1, ONE_FILE),
         (1.25, 0.1, {"cells": 1, "instances": 3}),
-        (1.15, 0.05, ONE_FILE | {"rounds": 21}),
+        (1.15, 0.05, ONE_FILE | {"repeats": 21}),
         (1.15, 0.05, {}),
     ],
 )
@@ -122,7 +124,7 @@ def test_a_gross_slowdown_of_any_instance_fails_a_stored_run(slowed, files):
     assert not two_runs(run(0), run(slowed), threshold=20).regression
 
 
-def test_in_rounds_one_instance_of_a_cell_needs_a_smaller_factor():
+def test_in_repeats_one_instance_of_a_cell_needs_a_smaller_factor():
     records = [sampled(solver, [1] * 7, seed=seed) for solver in "ab" for seed in range(5)]
     assert interleaved([*records[:-1], sampled("b", [2.5] * 7, seed=4)]).regression
 

@@ -177,6 +177,7 @@ def awkward_run():
 @needs_latex
 @pytest.mark.slow
 @pytest.mark.parametrize("make", [awkward_run, study_run])
+@pytest.mark.slow
 def test_latex_tables_stay_within_the_page_whatever_the_names(make, tmp_path, monkeypatch):
     monkeypatch.setattr(latex, "all_plots", lambda results: [])
     latex.write_latex(Results(make()), tmp_path)
@@ -194,6 +195,7 @@ def test_latex_compiles_with_its_figures_whatever_the_class_is_called(tmp_path):
     assert "Overfull" not in log
 
 
+@pytest.mark.slow
 def test_the_page_is_self_contained_and_names_stay_text(tmp_path):
     *plots, path = write_html(Results(hostile_run()), tmp_path)
     page = Page(path.read_text(encoding="utf-8"))

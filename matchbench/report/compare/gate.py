@@ -2,7 +2,13 @@
 
 from dataclasses import dataclass
 
-from matchbench.report.compare.growths import DOUBLING, Growth, gap_growths, memory_growths
+from matchbench.report.compare.growths import (
+    DOUBLING,
+    Growth,
+    gap_growths,
+    memory_growths,
+    without_gaps,
+)
 from matchbench.report.compare.pairing import Pairing
 from matchbench.report.compare.verdicts import Comparison, compare_counters, compare_times
 from matchbench.report.words import memory
@@ -29,9 +35,8 @@ class Gate:
         self.comparison: Comparison = judge(pairing, rules.threshold)
         self.gaps = gap_growths(pairing, rules.gap_threshold)
         is_judged = rules.memory_threshold is not None
-        self.memory = memory_growths(
-            pairing, (rules.memory_threshold or 0) if is_judged else DOUBLING
-        )
+        allowed = DOUBLING if rules.memory_threshold is None else rules.memory_threshold
+        self.memory = memory_growths(pairing, allowed)
         self.larger_gaps = [growth for growth in self.gaps if growth.beyond]
         self.more_memory = [growth for growth in self.memory if growth.beyond and is_judged]
         self.missing = [] if rules.allow_missing else pairing.missing
@@ -56,6 +61,9 @@ class Gate:
         if rules.gap_threshold is None:
             wholes = (growth for growth in self.gaps if growth.cell is None)
             found += [f"{g.new}: the mean gap is larger" for g in wholes if g.after > g.before]
+        elif unjudged := without_gaps(self.pairing):
+            answers = counted(unjudged, "approximate answer")
+            found.append(f"--gap-threshold did not judge {answers}: add an exact solver to the run")
         if not self.larger_gaps and any(growth.doubtful for growth in self.gaps):
             found.append("a gap grew beyond its threshold, perhaps by chance; take more --repeats")
         if rules.memory_threshold is None:

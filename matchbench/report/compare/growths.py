@@ -48,6 +48,12 @@ def gap_growths(pairing: Pairing, threshold: float | None) -> list[Growth]:
     return found
 
 
+def without_gaps(pairing: Pairing) -> int:
+    """How many pairs of approximate answers lack a gap on either side."""
+    pairs = [pair for pairs in pairing.pairs.values() for pair in pairs]
+    return len([p for p in pairs if p.new.status == "approximate" and None in map(GAP.of, p)])
+
+
 def _chance(pairs: list[Pair], threshold: float, confidence: float) -> float:
     """How far chance may have moved the difference of the mean gaps.
 

@@ -1,6 +1,7 @@
 """A comparison for people, for a CI job's summary, and for programs."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -9,17 +10,18 @@ from rich.text import Text
 
 from matchbench.report.compare.gate import Gate
 from matchbench.report.compare.growths import Growth
-from matchbench.report.compare.verdicts import Change, Comparison, Finding
+from matchbench.report.compare.verdicts import Change, Finding
 from matchbench.report.estimates import CONFIDENCE
-from matchbench.report.table import Column, Entry, Table, count
+from matchbench.report.table import Column, Entry, Table
 from matchbench.report.terminal import print_line, print_tables
 from matchbench.report.words import ABSENT, GAPS, SIZES, Scale
 from matchbench.report.writers.markdown import escape, table_markdown
 from matchbench.support import counted, printable
 
 _OVERALL = "overall"
+_NUMERIC = ("Runs", "Ratio", "Interval", "Base", "New")
 _METHODS = {
-    "interleaved": "Samples are paired round by round.",
+    "interleaved": "Samples are paired repeat by repeat.",
     "sequential": "Times are paired by instance.",
     "stored": "Times are paired by instance, and corrected for drift by the calibration workload.",
 }
@@ -129,67 +131,54 @@ def _tables(gate: Gate) -> list[Table]:
     for (base, new), findings in by_solvers.items():
         who = new if base == new else f"{new} against {base}"
         timed = comparison.mode in _METHODS
-        tables.append(_times(who, findings, comparison) if timed else _counters(who, findings))
-        if any(finding.gross for finding in findings):
-            tables.append(_gross(who, findings))
+        tables.append(_times(who, findings, comparison.mode) if timed else _counters(who, findings))
+        tables.append(_gross(who, findings))
     failures = [(record.instance, record.solver, why) for record, why in comparison.failures]
     missing = [(*run, why) for run, why in gate.pairing.missing]
+    runs, remedy = ("Instance", "Solver", "Cause"), "--allow-missing lets them pass"
     tables += [
         _grown("Larger gaps", gate.larger_gaps, GAPS),
         _grown("More memory", gate.more_memory, SIZES),
-        _runs("New failures", failures, ""),
-        _runs("Missing runs", missing, "The base solved these; --allow-missing lets them pass."),
+        _table("New failures", "", runs, failures, keys=2),
+        _table("Missing runs", f"The base solved these; {remedy}.", runs, missing, keys=2),
     ]
     return [table for table in tables if table.rows]
 
 
-def _runs(title: str, runs: list[tuple[str, str, str]], caption: str) -> Table:
-    columns = [Column(name, numeric=False) for name in ("Instance", "Solver", "Cause")]
-    return Table("runs", title, caption, columns, [list(map(Entry, run)) for run in runs], 2)
+def _table(
+    title: str, caption: str, labels: Sequence[str], rows: Sequence[Sequence[str]], keys: int = 1
+) -> Table:
+    columns = [Column(label, numeric=label in _NUMERIC) for label in labels]
+    return Table("", title, caption, columns, [list(map(Entry, row)) for row in rows], keys)
 
 
 def _grown(title: str, growths: list[Growth], scale: Scale) -> Table:
-    columns = [Column("Solver", numeric=False), Column("Cell", numeric=False)]
-    texts = [
-        (g.new, g.cell or _OVERALL, scale.show(g.before), scale.show(g.after)) for g in growths
-    ]
-    rows = [list(map(Entry, row)) for row in texts]
-    return Table("grown", title, "", [*columns, Column("Base"), Column("New")], rows, 2)
+    rows = [(g.new, g.cell or _OVERALL, scale.show(g.before), scale.show(g.after)) for g in growths]
+    return _table(title, "", ("Solver", "Cell", "Base", "New"), rows, keys=2)
 
 
-def _times(who: str, findings: list[Finding], comparison: Comparison) -> Table:
-    columns = [Column("Cell", numeric=False), *map(Column, ("Runs", "Ratio", "Interval"))]
+def _times(who: str, findings: list[Finding], mode: str) -> Table:
     rows = []
-    for finding in findings:
-        ratio, low, high = finding.estimate
+    for f in findings:
+        ratio, low, high = f.estimate
         interval = ABSENT if low is None or high is None else f"[{low:.2f}, {high:.2f}]"
-        texts = (f"{ratio:.3f}", interval, finding.verdict)
-        rows.append([Entry(finding.cell or _OVERALL), count(finding.instances), *map(Entry, texts)])
+        rows.append((f.cell or _OVERALL, f"{f.instances:,}", f"{ratio:.3f}", interval, f.verdict))
     caption = (
-        f"The geometric mean of new time / base time. {_METHODS[comparison.mode]} The intervals "
-        f"hold together with {CONFIDENCE:.0%} confidence."
+        f"The geometric mean of new time / base time. {_METHODS[mode]} The intervals hold "
+        f"together with {CONFIDENCE:.0%} confidence."
     )
-    return Table("times", f"Times: {who}", caption, [*columns, Column("Verdict", "", False)], rows)
+    return _table(f"Times: {who}", caption, ("Cell", "Runs", "Ratio", "Interval", "Verdict"), rows)
 
 
 def _gross(who: str, findings: list[Finding]) -> Table:
-    rows = [
-        [Entry(instance), Entry(f"{ratio:.3f}")]
-        for finding in findings
-        for instance, ratio in finding.gross.items()
-    ]
+    rows = [(instance, f"{ratio:.3f}") for f in findings for instance, ratio in f.gross.items()]
     caption = "Each is too far beyond the threshold for noise, and makes its cell slower."
-    columns = [Column("Instance", numeric=False), Column("Ratio")]
-    return Table("gross", f"Grossly slower instances: {who}", caption, columns, rows)
+    return _table(f"Grossly slower instances: {who}", caption, ("Instance", "Ratio"), rows)
 
 
 def _counters(who: str, findings: list[Finding]) -> Table:
-    columns = [Column(name, numeric=name == "Ratio") for name in ("Counter", "Cell", "Ratio")]
-    rows = [
-        [*map(Entry, (f.measure, f.cell or _OVERALL, f"{f.estimate.ratio:.3f}", f.verdict))]
-        for f in findings
-        if f.cell is None or f.estimate.ratio != 1
-    ]
+    shown = [f for f in findings if f.cell is None or f.estimate.ratio != 1]
+    rows = [(f.measure, f.cell or _OVERALL, f"{f.estimate.ratio:.3f}", f.verdict) for f in shown]
     caption = "New total / base total, exactly. Cells whose totals are equal are not listed."
-    columns.append(Column("Verdict", numeric=False))
-    return Table("counters", f"Work counters: {who}", caption, columns, rows, 2)
+    labels = ("Counter", "Cell", "Ratio", "Verdict")
+    return _table(f"Work counters: {who}", caption, labels, rows, keys=2)

@@ -38,7 +38,7 @@ class Pairing:
     missing: list[tuple[Run, str]] = field(default_factory=list)  # `missing` or `skipped`
     runs: int = 0  # that either side planned
     warnings: list[str] = field(default_factory=list)
-    kept_workers: bool = False  # whether one process took all of a side's rounds on an instance
+    kept_workers: bool = False  # whether one process took all of a side's repeats on an instance
 
     @property
     def compared(self) -> int:

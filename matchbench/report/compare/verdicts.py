@@ -15,7 +15,7 @@ from matchbench.support import counted
 SECONDS = "seconds"
 
 _LUCK = (
-    "a change rests on the rounds of few workers, one of which may have been lucky; "
+    "a change rests on the repeats of few workers, one of which may have been lucky; "
     "`run --fresh-workers` rules that out"
 )
 
@@ -109,7 +109,7 @@ def compare_times(pairing: Pairing, threshold: float) -> Comparison:
         verdict = Change.SLOWER if gross else judge(estimate, threshold)
         findings.append(Finding(*solvers, cell, SECONDS, len(pairs), estimate, verdict, gross))
         changed = verdict in (Change.SLOWER, Change.FASTER) and not gross
-        if changed and pairing.kept_workers and ratios.over_rounds(pairs, mode):
+        if changed and pairing.kept_workers and ratios.over_repeats(pairs, mode):
             warnings += [] if _LUCK in warnings else [_LUCK]
     return Comparison(mode, threshold, findings, pairing.failures, warnings)
 

@@ -27,7 +27,7 @@ def matching_figure(instance: Instance, pairs: Int32s, places: Floats) -> Figure
         ends = np.column_stack((instance.u, instance.v))
         axes.add_collection(LineCollection(list(places[ends]), colors="#c8c8c8", linewidths=0.6))
     pixels = instance.n > _MOST_VECTORS
-    # One line with gaps draws far faster than a line for each pair.
+    # One line with breaks draws far faster than a line for each pair.
     strokes = np.pad(places[pairs], ((0, 0), (0, 1), (0, 0)), constant_values=np.nan)
     for start in range(0, len(pairs), 1000):
         line = strokes[start : start + 1000].reshape(-1, 2).T
@@ -74,8 +74,8 @@ def _layout(graph: Graph) -> Floats:
 
     def crowding(places: Floats) -> float:
         marks = np.vstack((places, (places[graph.u] + places[graph.v]) / 2))
-        gaps = np.linalg.norm(marks[:, None] - marks, axis=2)[np.triu_indices(len(marks), 1)]
-        return float(np.sum((gaps + 0.01) ** -3))
+        apart = np.linalg.norm(marks[:, None] - marks, axis=2)[np.triu_indices(len(marks), 1)]
+        return float(np.sum((apart + 0.01) ** -3))
 
     if max(graph.n, graph.m) > _MOST_LABELS:
         return attempt(None)

@@ -25,13 +25,13 @@ class _Type(NamedTuple):
 
     command: str
     page: int  # the text's width
-    gap: float  # between two columns
+    spacing: float  # between two columns
     heading: int  # a longer heading is folded
     text: int  # and so is a longer entry
     lines: int  # that a page holds
 
     def fits(self, table: Table) -> bool:
-        return table.width(self.heading, self.text, self.gap, _length) <= self.page
+        return table.width(self.heading, self.text, self.spacing, _length) <= self.page
 
 
 def _length(text: str) -> float:
