@@ -88,8 +88,6 @@ def as_flags(keywords: dict[str, Any]) -> list[str]:
     """The words of a command that stand for these keywords."""
     flags = []
     for name, value in keywords.items():
-        if name == "released":  # which has no flag
-            continue
         if isinstance(value, list):
             csv.writer(row := io.StringIO(), lineterminator="").writerow(value)
             value = row.getvalue()

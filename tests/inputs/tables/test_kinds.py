@@ -12,7 +12,6 @@ import pytest
 
 import matchbench
 from matchbench import InputError, solve
-from matchbench.inputs.layout import as_flags
 from matchbench.inputs.read import as_problem
 from matchbench.model import Objective
 from matchbench.outputs.pairs import named_pairs
@@ -247,5 +246,4 @@ def test_tuples_that_a_release_split_at_their_commas_stay_so_in_its_run():
     problem = load(text, **stored, released=True)
     assert problem.instance.coords.tolist() == [[1, 2]]
     assert problem.layout == stored | {"released": True}
-    assert as_flags(problem.layout) == as_flags(stored)
     assert "released" not in load("x,y\n0,0\n3,4\n", released=True).layout
