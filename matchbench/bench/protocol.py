@@ -38,8 +38,8 @@ class Protocol:
     specs: tuple[Spec, ...]  # the reference first; no label twice
     objective: Objective = Objective.MAX_WEIGHT
     limits: Limits = Limits()
-    repeats: int | None = None  # shuffled rounds; None repeats only the short solves
-    fresh_workers: bool = False  # each round has workers of its own
+    repeats: int | None = None  # each in a shuffled order; None repeats only the short solves
+    fresh_workers: bool = False  # each repeat has workers of its own
     instructions: bool = False  # external programs run once more, under Valgrind
     max_pairs: int | None = None  # of a single solve; no stored run has one
     keep_output: bool = False  # what programs print goes into the results folder

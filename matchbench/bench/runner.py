@@ -14,8 +14,8 @@ from matchbench.bench.events import Event, Evidence, Listener, Notice, Origin
 from matchbench.bench.executors import dask, local
 from matchbench.bench.measure.instructions import check_countable
 from matchbench.bench.plan import check_fit
-from matchbench.bench.results.distortions import distortions
 from matchbench.bench.results.lock import locked
+from matchbench.bench.results.machine import distortions
 from matchbench.bench.results.read import MANIFEST
 from matchbench.bench.results.record import FAILED, Record
 from matchbench.bench.results.write import ResultsFolder, new_folder

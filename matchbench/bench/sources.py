@@ -12,7 +12,7 @@ from matchbench.generate.variants import OWN, Variant
 from matchbench.inputs.read import read_instance
 from matchbench.model import Objective
 from matchbench.support import InputError
-from matchbench.support.errors import temporary_files
+from matchbench.support.errors import MachineFault, temporary_files
 
 if TYPE_CHECKING:
     from matchbench.model import Instance
@@ -85,7 +85,7 @@ class File:
         return replace(self, content=self.path.read_bytes())
 
     def load(self, objective: Objective, scratch: Path) -> "Instance":
-        """The instance, unless the file has changed."""
+        """The instance. A changed file is no solver's fault, so it stops the run."""
         path = self.path
         if self.content is not None:
             path = scratch / self.path.name
@@ -93,7 +93,8 @@ class File:
                 path.write_bytes(self.content)
         try:
             if digest_of(path) != self.sha256:
-                raise InputError(f"{self.path}: the file changed during the run")
+                mend = "put it back, or leave it as it now is"
+                raise MachineFault(f"{self.path}: the file changed during the run; {mend}")
             loaded = read_instance(path, objective, **self.reading | self.layout)
             return self.variant.build(loaded.instance)
         finally:

@@ -86,10 +86,8 @@ def protocol_of(options: dict[str, Any]) -> "Protocol":
     """The protocol that the `reading` and `competing` options describe."""
     from matchbench.bench.protocol import Limits, Protocol
 
-    multiple, seconds = options["timeout"]
     limits = Limits(
-        timeout_multiple=multiple,
-        timeout_seconds=seconds,
+        *options["timeout"],
         timeout_floor=options["timeout_floor"],
         unit_timeout_floor=options["timeout_floor"],
         max_time=options["max_time"],

@@ -12,6 +12,7 @@ from pathlib import Path
 
 import numpy as np
 
+from matchbench.jit.tiers import on_compile
 from matchbench.model.certificate import Certificate, Duals
 from matchbench.model.solution import Solution
 from matchbench.solvers.interface import Solver
@@ -149,12 +150,17 @@ def hanger(instance, objective):
     time.sleep(600)
 
 
-@plug_in(convert=lambda instance, _: instance if instance.name == "warm-up" else time.sleep(600))
+def hang():
+    log("hanging")
+    time.sleep(600)
+
+
+@plug_in(convert=lambda instance, _: instance if instance.name == "warm-up" else hang())
 def stuck_converter(instance, objective):
     return truth(instance, objective)
 
 
-@plug_in(convert=lambda instance, _: time.sleep(600))
+@plug_in(convert=lambda instance, _: hang())
 def stuck_warming(instance, objective):
     return truth(instance, objective)
 
@@ -182,7 +188,11 @@ def _slowly_compiled():
     from numba.core.compiler_lock import global_compiler_lock
 
     with global_compiler_lock:
-        time.sleep(2)
+        log("compiling")
+        for tell in on_compile:
+            tell("late")
+        while "hanging" not in Path(os.environ["RIG_LOG"]).read_text():
+            time.sleep(0.01)
 
 
 @plug_in

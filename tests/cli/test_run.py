@@ -13,6 +13,7 @@ import pytest
 
 from matchbench.bench import plan, system
 from matchbench.support.memory import Memory
+from tests.bench.clock import stop_only_hangs
 from tests.bench.rig import PATH_OF_FOUR, PATIENCE, TINY_GRID
 
 
@@ -82,14 +83,15 @@ def test_a_wrong_answer_is_saved_and_can_be_replayed(rig):
 
 
 def test_wrong_error_and_timeout_in_one_run_each_leave_their_own_trace(rig, monkeypatch):
+    stop_only_hangs(monkeypatch)
     square = rig.write("square.geom", "p geom 4 2\nv 0 0\nv 0 9\nv 7 0\nv 7 9\n")
     programs = {
         "longest": r"print('s 24\nm 1 4\nm 2 3')",  # right under max-weight
         "crash": "raise SystemExit('boom')",
-        "hang": "import time; time.sleep(600)",
+        "hang": "import time; print('hanging', file=open('log', 'a'), flush=True); time.sleep(600)",
     }
     externals = [f"--external={rig.program(*entry)}" for entry in programs.items()]
-    terms = ("--objective=min-perfect", "--rounding=up", "--timeout=3s", "--out=out")
+    terms = ("--objective=min-perfect", "--rounding=up", "--out=out")
     result = rig.call("run", square, "--solver=edmonds", *externals, *terms)
     assert result.exit_code == 1
     assert [r["status"] for r in rig.records()] == ["optimal", "wrong", "error", "timeout"]

@@ -54,7 +54,7 @@ def test_every_record_arrives_once_though_a_worker_is_killed(rig):
     first = rig.start(*command)
     wait_for(waiting, during=first)
     first.kill()
-    wait_for(lambda: not waiting(), 60)  # the cluster drops the work of a client that has gone
+    wait_for(lambda: not waiting())  # the cluster drops the work of a client that has gone
 
     second = rig.start(*command)
     wait_for(lambda: len(waiting()) == 2, during=second)
@@ -67,7 +67,7 @@ def test_every_record_arrives_once_though_a_worker_is_killed(rig):
     assert set(listening) == {"127.0.0.1"}
     for process in [psutil.Process(workers[0].pid), *psutil.Process(workers[0].pid).children()]:
         process.kill()  # the nanny and its worker
-    wait_for(lambda: len(waiting()) == 1, 60)
+    wait_for(lambda: len(waiting()) == 1)
     rig.write("gate", "")
     errors = second.communicate(timeout=PATIENCE)[1]
     assert second.returncode == 1, errors
@@ -153,7 +153,7 @@ def test_large_files_wait_at_the_client_but_every_worker_gets_one(monkeypatch):
 def test_the_batch_recipe_replaces_jobs_that_have_ended(tmp_path, monkeypatch):
     """The recipe of the docs, on a local cluster. dask-jobqueue's have the same base class."""
     (recipe,) = re.findall(r"```python\n(.*?)```", (ROOT / "docs/clusters.md").read_text(), re.S)
-    seen, deadline = set(), time.monotonic() + 60
+    seen, deadline = set(), time.monotonic() + PATIENCE
 
     class Batch(distributed.LocalCluster):
         def __init__(self, **_):

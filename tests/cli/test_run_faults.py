@@ -9,6 +9,7 @@ import signal
 import sys
 import time
 
+import psutil
 import pytest
 
 from tests.bench.rig import PATIENCE, ROOT, TINY_GRID, wait_for
@@ -51,7 +52,7 @@ def test_a_second_run_is_refused_and_kill_9_leaves_nothing_running(rig):
     assert second.exit_code == 2
     assert "another run" in second.stderr
     process.kill()
-    wait_for(rig.is_clean, 20)
+    wait_for(rig.is_clean)
 
 
 def test_kills_at_random_moments_lose_and_double_nothing(rig):
@@ -65,7 +66,7 @@ def test_kills_at_random_moments_lose_and_double_nothing(rig):
             wait_for(lambda: len(rig.lines()) > len(kept) or process.poll() is not None)  # noqa: B023
         time.sleep(moments.uniform(0, 0.5))
         process.kill()
-        wait_for(rig.is_clean, 20)
+        wait_for(rig.is_clean)
         assert rig.lines()[: len(kept)] == kept
         kept = rig.lines()
     with (rig.out / "records.jsonl").open("ab") as file:
@@ -141,14 +142,30 @@ def test_losing_the_host_costs_one_instance(rig):
     assert rig.is_clean()
 
 
-def test_a_file_that_changes_in_mid_run_is_not_solved(rig):
+@pytest.mark.slow
+def test_a_host_that_is_told_to_end_stops_the_run_and_blames_no_solver(rig):
+    process = rig.start(*GATED)
+    wait_for(lambda: rig.logged() and len(rig.lines()) == 3, during=process)
+    psutil.Process(int(rig.logged()[0].split()[1])).parent().terminate()
+    assert process.wait(PATIENCE) == 2
+    assert "SIGTERM" in process.stderr.read()
+    assert [record["status"] for record in rig.records()] == ["optimal"] * 3
+    assert rig.is_clean()
+
+
+def test_a_file_that_changes_in_mid_run_stops_it_and_blames_no_solver(rig):
     rig.write("later.edge", "p edge 2 1\ne 1 2 5\n")
     source = r"open('later.edge', 'a').write('c edited\n'); print('s 10\nm 2 3')"
     arguments = ("--solver", "editor", "--external", rig.program("editor", source), "--out", "out")
-    assert rig.call("run", "path.edge", "later.edge", *arguments).exit_code == 1
-    first, second = rig.records()
-    assert (first["status"], second["status"]) == ("optimal", "error")
-    assert "changed during the run" in second["message"]
+    result = rig.call("run", "path.edge", "later.edge", *arguments)
+    assert result.exit_code == 2
+    assert "later.edge: the file changed during the run" in result.stderr
+    assert [record["status"] for record in rig.records()] == ["optimal"]
+    resumed = rig.call("run", "path.edge", "later.edge", *arguments, "--dry-run")
+    assert (resumed.exit_code, resumed.stdout.splitlines()[-1]) == (
+        0,
+        "In all: 1 record kept, 1 to do.",
+    )
 
 
 def test_a_run_goes_on_when_nobody_reads_its_output(rig):

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import pytest
 
-from matchbench.bench.results.distortions import distortions
+from matchbench.bench.results.machine import distortions
 from tests.bench.rig import ROOT, TINY_GRID
 
 ANSWER = r"print('s 10\nm 2 3')"

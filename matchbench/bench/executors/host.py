@@ -3,6 +3,7 @@
 import contextlib
 import os
 import pickle
+import signal
 import subprocess
 import threading
 from collections.abc import Collection, Iterator
@@ -14,6 +15,12 @@ from matchbench.bench.plan import Job
 from matchbench.bench.process.janitor import Janitor
 from matchbench.bench.results.record import Record
 from matchbench.support.errors import MachineFault
+
+_ASKED_TO_END = [-each for each in signal.Signals if each.name in ("SIGTERM", "SIGHUP", "SIGINT")]
+"""Return codes after a shutdown or a batch system's cancelling, which no solver is to blame for.
+
+Any other death may be a solver's doing, or the instance's size, and would stop each resumed run.
+"""
 
 
 class Host:
@@ -74,9 +81,12 @@ class Host:
                 yield event
         except (EOFError, OSError, pickle.UnpicklingError):
             self._bury()
-            if not self._cancelled:
-                end = system.describe_exit(process.returncode)
-                yield Abandoned("error", f"the process that held the instance {end}")
+            if self._cancelled:
+                return
+            cause = f"the process that held the instance {system.describe_exit(process.returncode)}"
+            if process.returncode in _ASKED_TO_END:
+                raise MachineFault(f"{job.source.name}: {cause}; see what ended it") from None
+            yield Abandoned("error", cause)
 
     def _start(self) -> subprocess.Popen[bytes]:
         system.use_one_thread()

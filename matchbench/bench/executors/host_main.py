@@ -31,7 +31,6 @@ from matchbench.bench.measure.instance_run import InstanceRun
 from matchbench.bench.plan import Job, check_fit
 from matchbench.bench.process.janitor import Janitor
 from matchbench.bench.results import machine
-from matchbench.bench.results.distortions import distortions
 from matchbench.bench.sources import Generated
 from matchbench.jit.tiers import on_compile
 from matchbench.model import Status
@@ -65,7 +64,7 @@ def _serve(janitor: Janitor, notify: Notify) -> None:
     tempfile.tempdir = str(janitor.scratch)  # for the solvers that warm up in this process
     if (core := pickle.load(sys.stdin.buffer)) is not None:
         system.pin(core)
-    notify(Origin(machine.describe(), distortions()))
+    notify(Origin(machine.describe(), machine.distortions()))
     factory, rules = None, None
     seen: set[tuple[str, str, str]] = set()  # kinds of error
     while job := pickle.load(sys.stdin.buffer):

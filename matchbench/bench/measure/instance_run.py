@@ -55,7 +55,7 @@ class InstanceRun:
         """Each solver's attempt, as it ends."""
         assert instance is self._instance
         with self._workers:
-            yield from self._in_rounds() if self._protocol.repeats else self._in_turn()
+            yield from self._interleaved() if self._protocol.repeats else self._in_turn()
 
     def referee(self, instance: Instance) -> list[Solution]:
         """The answer of `REFEREE`, unless it was stopped."""
@@ -76,15 +76,15 @@ class InstanceRun:
             self._note_reference(attempt)
             yield attempt
 
-    def _in_rounds(self) -> Iterator[Attempt]:
-        """A first solve each, which sets the limits and is no sample; then shuffled rounds."""
+    def _interleaved(self) -> Iterator[Attempt]:
+        """A first solve each, which sets the limits and is no sample; then shuffled repeats."""
         attempts: list[Attempt] = []
         for spec in self._protocol.specs:
             attempts.append(self._begin(spec))
             self._note_reference(attempts[-1])
         for attempt in attempts:
             attempt.discard_samples()
-        self._factory.notify(Started(self._blank.instance, "shuffled rounds"))
+        self._factory.notify(Started(self._blank.instance, "shuffled repeats"))
         shuffler = random.Random(self._blank.instance.encode(errors="replace"))
         entrants = list(zip(self._protocol.specs, attempts, strict=True))
         for index in range(self._protocol.repeats or 0):

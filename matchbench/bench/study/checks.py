@@ -27,7 +27,7 @@ def check_settings(
     if settings.scheduler is not None and settings.jobs > 1:
         raise InputError("--jobs is for this machine: with --scheduler, start more Dask workers")
     if any(part.settings.fresh_workers and not part.settings.repeats for part in parts):
-        raise InputError("--fresh-workers is for rounds: add --repeats")
+        raise InputError("--fresh-workers needs repeats: add --repeats")
     grids = [part.settings for part in parts if not part.files]
     for grid in grids:
         if "weights" in stated and grid.weights == settings.weights:

@@ -77,10 +77,15 @@ class Description:
         values = {**self._preset(stored), **self.values}
         if self.tables and "solver" not in self.values:
             values["solver"] = ()
+        idle_weights = stored.idle_weights if stored else ()
+        has_only_files = self.files and not self.classes and "sizes" not in values
+        if has_only_files and "weights" in self.typed and values["weights"] == idle_weights:
+            del values["weights"]  # the command that began the folder must only resume it
         top = Settings().changed(values)
         entrants = entrants_in(top, self.tables, self.typed, self.base)
         solvers = competitors_of(entrants, top, say)
-        study = Study(top, _parts(self._class_tables(top), top, stored), solvers, self.report)
+        all_parts = _parts(self._class_tables(top), top, stored)
+        study = Study(top, all_parts, solvers, self.report, idle_weights)
         checks.check_settings(top, self.values, study.parts, say)
         for table in self.classes:
             with _at(f"class {table.name}"):

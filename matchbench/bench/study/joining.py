@@ -34,7 +34,8 @@ def joined(study: Study, old: Study, kept: Sequence[Record]) -> Study:
     top = study.settings
     top = top.changed({key: getattr(top, key) or getattr(old.settings, key) for key in lasting})
     parts = tuple(part for each in classes.values() for part in each)
-    return Study(top, parts, _joined_solvers(study, old, kept), study.report or old.report)
+    solvers, report = _joined_solvers(study, old, kept), study.report or old.report
+    return replace(study, settings=top, parts=parts, solvers=solvers, report=report)
 
 
 def _add(parts: list[Part], stored: Part) -> None:

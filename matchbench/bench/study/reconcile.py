@@ -151,7 +151,7 @@ def _asked_for(
 def _cut_short(study: Study, stored: Stored, moving: set[int], here: Here) -> set[int]:
     """The records of an instance that the resumed start left half done, if they cannot be added to.
 
-    Rounds must come from one sitting, and times from one host.
+    Repeats must come from one sitting, and times from one host.
     """
     remaining = {i: record for i, record in enumerate(stored.records) if i not in moving}
     grouped = _by_instance(list(remaining.values()))

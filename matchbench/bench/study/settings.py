@@ -51,14 +51,12 @@ class Key(NamedTuple):
 
 
 def _key(scope: Scope, kind: Kind, help: str, default: str | None = None) -> Any:
-    value = False if kind is FLAG else None
+    value: Any = False if kind is FLAG else None
     if kind.repeats:
-        return _field(Key(scope, kind, default, help), (default,) if default else ())
-    return _field(Key(scope, kind, default, help), kind.parse(default) if default else value)
-
-
-def _field(key: Key, default: Any) -> Any:
-    return field(default=default, metadata={"key": key})
+        value = (default,) if default else ()
+    elif default:
+        value = kind.parse(default)
+    return field(default=value, metadata={"key": Key(scope, kind, default, help)})
 
 
 INSTANCES, RULES, SOLVERS, STUDY, START = Scope
@@ -151,8 +149,8 @@ class Settings:
         RULES, kinds.MEMORY, "Limit of a solver's own memory, such as 4G."
     )
     give_up: bool = _key(RULES, FLAG, "Once a solver is stopped, skip its family's larger sizes.")
-    repeats: int | None = _key(RULES, integer(1), "Time this many shuffled rounds.")
-    fresh_workers: bool = _key(RULES, FLAG, "Start new worker processes for each round.")
+    repeats: int | None = _key(RULES, integer(1), "Repeat all solvers so often, in shuffled order.")
+    fresh_workers: bool = _key(RULES, FLAG, "Start new worker processes for each repeat.")
     instructions: bool = _key(
         RULES, FLAG, "Also count external programs' instructions, by Valgrind."
     )

@@ -54,8 +54,9 @@ def read_stored(folder: Path) -> Stored | None:
     try:
         study = _study_in(manifest, folder) if "study" in manifest else _released(manifest, folder)
         latest = Start(**manifest.get("latest", {"solvers": study.labels}))
-        guessed_anew = {name: {"released": True} for name in parameters["files"]}
-        layouts = parameters.get("layouts", guessed_anew)
+        layouts = parameters.get("layouts", dict.fromkeys(parameters["files"], {}))
+        if "study" not in manifest:  # its files are read as that release read them
+            layouts = {name: {**layout, "released": True} for name, layout in layouts.items()}
     except (LookupError, TypeError, AttributeError, ValueError) as error:
         raise InputError(f"{folder / MANIFEST}: damaged: {error!r}; choose another --out") from None
     return Stored(study, run.records, latest, layouts, manifest.get("distortions"))
@@ -80,6 +81,7 @@ def manifest_of(study: Study, folder: Path, layouts: Mapping[str, Any]) -> dict[
         "planned": {name: planned.instance_class for name, planned in study.instances.items()},
         "study": {
             "settings": table_of(top.beyond(Settings(), RULES, STUDY)),
+            "idle_weights": study.idle_weights,
             "parts": [_part_entry(part, top, folder) for part in study.parts],
             "solvers": {
                 solver.label: {
@@ -125,7 +127,7 @@ def _study_in(manifest: Mapping[str, Any], folder: Path) -> Study:
     )
     report = ReportOptions.from_table(manifest["report"])
     report = replace(report, out=report.out and str(folder / report.out))
-    return Study(top, tuple(parts), solvers, report)
+    return Study(top, tuple(parts), solvers, report, tuple(stored.get("idle_weights", ())))
 
 
 def _rules(settings: Settings) -> dict[str, Any]:
@@ -206,7 +208,9 @@ def _released(manifest: Mapping[str, Any], folder: Path) -> Study:
         grid = {key: tuple(given[stored]) for stored, key in _GRID_LISTS.items()}
         numbers = {key: given.get(key) for key in ("instances", "seed", "max_weight", "most_edges")}
         parts.append(Part(None, top.changed(grid | numbers)))
-    return Study(top, tuple(parts), tuple(_released_solver(s, given) for s in given["solvers"]))
+    solvers = tuple(_released_solver(label, given) for label in given["solvers"])
+    idle_weights = () if given["sizes"] else tuple(given["weights"])
+    return Study(top, tuple(parts), solvers, idle_weights=idle_weights)
 
 
 def _released_solver(label: str, parameters: Mapping[str, Any]) -> Competitor:

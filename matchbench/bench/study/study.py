@@ -65,6 +65,7 @@ class Study:
     parts: tuple[Part, ...]
     solvers: tuple[Competitor, ...]  # the reference first
     report: ReportOptions | None = None  # None where flags alone gave the study
+    idle_weights: tuple[str, ...] = ()  # a release took this `--weights`, and left its files alone
 
     @property
     def labels(self) -> list[str]:

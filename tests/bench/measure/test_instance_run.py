@@ -2,16 +2,19 @@
 
 import statistics
 from collections import Counter
+from types import SimpleNamespace
 
 import pytest
 
+from matchbench.bench.events import Compiling
 from matchbench.bench.measure import attempt, instance_run
 from matchbench.bench.measure.instance_run import standalone_run
-from matchbench.bench.process import worker
+from matchbench.bench.process import worker, worker_main
 from matchbench.bench.protocol import Limits, Protocol
 from matchbench.model.objective import Objective
 from matchbench.solvers.registry import parse_spec
-from tests.bench.plugins import MIB
+from tests.bench.clock import LEAP, stop_only_hangs
+from tests.bench.plugins import MIB, log
 from tests.bench.rig import has_ended, wait_for
 from tests.oracles import graph_of
 from tests.solving import parse_external
@@ -67,39 +70,45 @@ def test_a_program_that_floods_its_output_is_an_error(rig):
     assert rig.is_clean()
 
 
-def test_a_hung_solver_is_killed_with_its_children_and_files(rig):
-    hung, good = records("hanger", "slow", max_time=2)
-    assert (hung.status, hung.seconds, hung.limit_seconds) == ("timeout", None, 2)
+def test_a_hung_solver_is_killed_with_its_children_and_files(rig, monkeypatch):
+    stop_only_hangs(monkeypatch)
+    hung, good = records("hanger", "slow")
+    assert (hung.status, hung.seconds, hung.limit_seconds) == ("timeout", None, 600)
     assert good.status == "optimal"
     _, *pids = rig.logged()[0].split()
-    wait_for(lambda: all(map(has_ended, pids)), 10)
+    wait_for(lambda: all(map(has_ended, pids)))
     assert rig.is_clean()
 
 
-def test_a_child_that_leaves_the_process_group_is_killed_too(rig):
-    source = "import os, time; os.setsid(); time.sleep(600)"
-    assert records(rig.program("stray", source), max_time=1)[0].status == "timeout"
-    wait_for(rig.is_clean, 10)
+def test_a_child_that_leaves_the_process_group_is_killed_too(rig, monkeypatch):
+    stop_only_hangs(monkeypatch)
+    source = """import os, time
+if os.fork() == 0:
+    os.setsid()
+    print("hanging", file=open("log", "a"), flush=True)
+time.sleep(6000)"""
+    assert records(rig.program("stray", source))[0].status == "timeout"
+    wait_for(rig.is_clean)
 
 
 @pytest.mark.parametrize(
     ("solver", "step"), [("stuck_warming", "warm-up"), ("stuck_converter", "converting")]
 )
 def test_steps_off_the_clock_end_too(monkeypatch, solver, step):
-    monkeypatch.setattr(worker, "GRACE_SECONDS", 2)
-    (record,) = records(solver, max_time=0.5)
+    stop_only_hangs(monkeypatch)
+    (record,) = records(solver)
     assert record.status == "timeout"
     assert step in record.message
 
 
 def test_the_limit_is_a_multiple_of_the_reference_time():
-    reference, other = records("slow", "edmonds", timeout_multiple=7, timeout_floor=0)
-    assert reference.limit_seconds == 600
+    reference, other = records("slow", "edmonds", timeout_multiple=7, timeout_floor=0, max_time=1e6)
+    assert reference.limit_seconds == 1e6
     assert other.limit_seconds == pytest.approx(7 * reference.seconds)
 
 
 def test_an_answer_that_comes_after_the_limit_is_a_timeout(monkeypatch):
-    monkeypatch.setattr(worker, "KILL_DELAY", 60)
+    stop_only_hangs(monkeypatch)
     _, late = records("edmonds", "slow", timeout_seconds=0.1)
     assert (late.status, late.seconds, late.weight) == ("timeout", None, None)
 
@@ -131,10 +140,22 @@ def test_memory_counts_the_solver_and_its_children_and_not_the_harness(solver):
     assert (big.status, small.status) == ("memory", "optimal")
 
 
-def test_compiling_on_the_clock_is_neither_timed_nor_stopped():
-    (record,) = records("late_compiler", edges=[], max_time=1.5)
-    assert record.status == "optimal"
-    assert max(record.samples) < 2
+def test_compiling_on_the_clock_is_neither_timed_nor_stopped(rig, monkeypatch):
+    """The compiler takes a leap of both clocks, which is longer than the limit."""
+    stop_only_hangs(monkeypatch)
+    monkeypatch.setattr(worker, "COMPILER_SECONDS", 10 * LEAP)
+    monkeypatch.setattr(worker_main, "time", SimpleNamespace(perf_counter=worker.time.monotonic))
+
+    def leap_once(event):
+        if isinstance(event, Compiling) and rig.logged() == ["compiling"]:
+            log("hanging")
+
+    protocol = Protocol((parse_spec("late_compiler"),))
+    with standalone_run(graph_of(2, []), protocol, leap_once) as run:
+        (result,) = run.results()
+    assert rig.logged() == ["compiling", "hanging"]
+    assert result.record.status == "optimal"
+    assert max(result.record.samples) < LEAP
 
 
 def test_short_solves_are_repeated_and_long_ones_are_not(monkeypatch):
@@ -145,7 +166,7 @@ def test_short_solves_are_repeated_and_long_ones_are_not(monkeypatch):
     assert record.seconds == statistics.median(record.samples)
 
 
-def test_repeats_take_one_sample_each_a_round_in_shuffled_order(rig):
+def test_repeats_take_one_sample_each_in_shuffled_order(rig):
     both = records("proved", "unproved", repeats=12)
     assert [len(record.samples) for record in both] == [12, 12]
     calls = rig.logged()[-24:]

@@ -21,11 +21,11 @@ MINE = ("--solver=edmonds", "--external=mine=./mine {file}")
 RELEASED = Path(__file__).parents[1] / "results"
 
 
-@pytest.mark.parametrize("rounds", [(), ("--repeats=3",)])
-def test_an_added_solver_runs_alone_and_in_a_batch_of_its_own(project, rounds):
-    project.run(*GRID, *rounds, "--solver=edmonds,scipy")
+@pytest.mark.parametrize("repeats", [(), ("--repeats=3",)])
+def test_an_added_solver_runs_alone_and_in_a_batch_of_its_own(project, repeats):
+    project.run(*GRID, *repeats, "--solver=edmonds,scipy")
     before = project.records()
-    result = project.run(*GRID, *rounds, "--solver=networkx,edmonds,scipy")
+    result = project.run(*GRID, *repeats, "--solver=networkx,edmonds,scipy")
     assert result.measured == [(FIRST, "networkx"), (SECOND, "networkx")]
     assert "the reference of this folder stays edmonds" in result.stderr
     assert project.records()[:4] == before
@@ -287,6 +287,37 @@ def test_a_releases_folder_resumes_and_grows(project, move_to_host, name, flags)
     assert len(project.run(*command, "--solver=scipy").measured) == instances
     assert Path("out/records.jsonl").read_text().startswith("".join(lines[:-3]))
     assert project.run("out/experiment.toml").measured == []
+
+
+def as_released(project, **parameters):
+    """Leave of the folder's study only what a release stored."""
+    manifest = project.manifest()
+    released = {key: manifest[key] for key in ("format", "started", "machine", "versions")}
+    released["parameters"] = manifest["parameters"] | parameters
+    project.write("out/run.json", json.dumps(released))
+    project.stop_after = None
+
+
+@pytest.mark.parametrize("kind", ["unit", "random"])
+def test_weights_that_a_release_passed_over_add_no_instances(project, kind):
+    project.stop_after = 1
+    project.run("path.edge", "--out=out", code=130)
+    as_released(project, weights=[kind])
+    for _ in range(2):  # the first start rewrites run.json
+        result = project.run("path.edge", f"--weights={kind}", "--out=out")
+        assert "--weights has no effect" in result.stderr
+        assert [name for name, _ in project.measured] == ["path.edge"] * 2
+    assert len(project.run("path.edge", f"--weights=own,{kind}", "--out=out").measured) == 2
+
+
+def test_tuples_that_a_release_split_at_their_commas_resume(project):
+    file = project.write("tuples.txt", "[(0, 1, 3), (1, 2, 10)]\n")
+    project.stop_after = 1
+    project.run(file, "--format=points", "--out=out", code=130)
+    layout = {"format": "points", "range": "A1:", "header": False, "names": 1, "columns": [2, 5]}
+    as_released(project, layouts={"tuples.txt": layout})
+    result = project.run(file, "--format=points", "--out=out")
+    assert len(result.measured) == 1 and "Warning: tuples.txt" not in result.stderr
 
 
 def test_the_field_as_it_was_released_has_nothing_left_to_run(project):
