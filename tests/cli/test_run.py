@@ -82,6 +82,7 @@ def test_a_wrong_answer_is_saved_and_can_be_replayed(rig):
     assert "stray vertex 17" in replay.stdout
 
 
+@pytest.mark.slow
 def test_wrong_error_and_timeout_in_one_run_each_leave_their_own_trace(rig, monkeypatch):
     stop_only_hangs(monkeypatch)
     square = rig.write("square.geom", "p geom 4 2\nv 0 0\nv 0 9\nv 7 0\nv 7 9\n")
@@ -172,6 +173,7 @@ def test_the_thesis_preset_has_no_floor_on_unit_weights_and_yields_to_flags(rig)
     assert unit["limit_seconds"] == pytest.approx(60 * reference["seconds"])
 
 
+@pytest.mark.slow
 def test_the_hard_preset_covers_its_families_and_ends_with_who_won(rig):
     flags = ("--sizes", "36", "--solver", "edmonds,cutting-plane-highs", "--out", "out")
     result = rig.call("run", "--preset", "hard", *flags)
@@ -183,26 +185,29 @@ def test_the_hard_preset_covers_its_families_and_ends_with_who_won(rig):
     assert re.search(r"was the fastest on \d+ of 32 instances", summary)
 
 
-def test_the_ci_preset_times_rounds_on_any_family(rig):
+@pytest.mark.slow
+def test_the_ci_preset_times_repeats_on_any_family(rig):
     families = ["random", "bipartite", "sparse", "geometric"]
     grid = (*TINY_GRID[:-1], "1", "--family", ",".join(families), "--degree", "3")
     rig.call("run", "--preset", "ci", *grid, "--solver", "edmonds,hungarian", "--out", "out")
-    rounds = rig.manifest()["parameters"]["repeats"]
+    repeats = rig.manifest()["parameters"]["repeats"]
     records = rig.records()
     assert [(r["family"], len(r["samples"])) for r in records[::2]] == [
-        (family, rounds) for family in families
+        (family, repeats) for family in families
     ]
     assert [r["degree"] for r in records[::2]] == [None, None, 3, None]
     assert [r["status"] for r in records[1:4:2]] == ["skipped", "optimal"]
 
 
 @pytest.mark.skipif(len(system.pinnable_cores()) < 2, reason="needs two cores to pin to")
+@pytest.mark.slow
 def test_jobs_are_pinned_to_a_core_each(rig):
     rig.call("run", *TINY_GRID, "--solver", "core_counter", "--jobs", "2", "--out", "out")
     assert [record["counters"] for record in rig.records()] == [{"cores": 1}] * 2
     assert (rig.manifest()["pinned"], rig.manifest()["parameters"]["jobs"]) == (True, 2)
 
 
+@pytest.mark.slow
 def test_a_terminal_gets_a_bar_and_no_colour_if_asked(rig):
     ours, theirs = pty.openpty()
     environment = os.environ | {"TERM": "xterm", "NO_COLOR": "1", "COLUMNS": "80"}

@@ -18,6 +18,7 @@ from matchbench.bench.sources import File
 from tests.bench.rig import PATIENCE, ROOT, TINY_GRID, has_ended, wait_for
 
 distributed = pytest.importorskip("distributed")
+pytestmark = pytest.mark.slow
 
 LOOPBACK = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
 
@@ -116,7 +117,6 @@ print("s 10\\nm 2 3")
     assert process.wait(PATIENCE) == 0
 
 
-@pytest.mark.slow
 def test_a_workers_own_fault_is_named_and_a_later_solver_runs_on_the_same_host(rig, monkeypatch):
     here = dict.fromkeys(("dashboard_address", "worker_dashboard_address"), "127.0.0.1:0")
     here |= {"host": "127.0.0.1", "protocol": "tcp://", "local_directory": rig.folder}

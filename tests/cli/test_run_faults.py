@@ -16,6 +16,7 @@ from tests.bench.rig import PATIENCE, ROOT, TINY_GRID, wait_for
 
 GATED = ("run", *TINY_GRID, "--solver", "edmonds,gated", "--out", "out")
 KILLS = int(os.environ.get("MATCHBENCH_KILLS", "3"))
+pytestmark = pytest.mark.slow
 
 
 def keys(rig):
@@ -142,7 +143,6 @@ def test_losing_the_host_costs_one_instance(rig):
     assert rig.is_clean()
 
 
-@pytest.mark.slow
 def test_a_host_that_is_told_to_end_stops_the_run_and_blames_no_solver(rig):
     process = rig.start(*GATED)
     wait_for(lambda: rig.logged() and len(rig.lines()) == 3, during=process)

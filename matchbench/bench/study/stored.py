@@ -54,7 +54,7 @@ def read_stored(folder: Path) -> Stored | None:
     try:
         study = _study_in(manifest, folder) if "study" in manifest else _released(manifest, folder)
         latest = Start(**manifest.get("latest", {"solvers": study.labels}))
-        layouts = parameters.get("layouts", dict.fromkeys(parameters["files"], {}))
+        layouts = parameters.get("layouts", {name: {} for name in parameters["files"]})
         if "study" not in manifest:  # its files are read as that release read them
             layouts = {name: {**layout, "released": True} for name, layout in layouts.items()}
     except (LookupError, TypeError, AttributeError, ValueError) as error:

@@ -62,6 +62,15 @@ def test_a_stored_name_wins(project):
     assert project.manifest()["planned"] == {"g.edge": "a", "b/g.edge": "b"}
 
 
+def test_the_records_and_the_study_name_no_absolute_path(project):
+    here = Path.cwd()
+    study = project.write("s.toml", f"[report]\nout = '{here}/paper'")
+    project.run(here / study, here / "path.edge", *MINE, "--out", here / "out")
+    for name in ("records.jsonl", "experiment.toml"):
+        text = Path("out", name).read_text()
+        assert "path.edge" in text and str(here) not in text
+
+
 def test_a_namesake_of_a_stored_file_is_another_instance(project):
     project.run("path.edge", "--solver=edmonds", "--out=out")
     other = project.write("b/path.edge", PATH_OF_FOUR.replace("10", "11"))
