@@ -40,6 +40,7 @@ def test_a_lucky_process_shows_in_the_intervals_of_the_twin(luck, shows):
     assert (misses > 6) == shows
 
 
+@pytest.mark.slow
 def test_a_measured_run_has_certified_repeats_of_every_solver():
     (run,) = gate.measured_runs(SERIES)
     found = {(r.solver, r.certified, len(r.samples)) for r in run.records}
