@@ -86,8 +86,10 @@ def protocol_of(options: dict[str, Any]) -> "Protocol":
     """The protocol that the `reading` and `competing` options describe."""
     from matchbench.bench.protocol import Limits, Protocol
 
+    multiple, seconds = options["timeout"]
     limits = Limits(
-        *options["timeout"],
+        timeout_multiple=multiple,
+        timeout_seconds=seconds,
         timeout_floor=options["timeout_floor"],
         unit_timeout_floor=options["timeout_floor"],
         max_time=options["max_time"],

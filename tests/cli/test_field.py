@@ -85,6 +85,7 @@ def test_a_bad_plug_in_is_explained(rig, source, flag, words):
     assert result.exit_code == 2 and words in result.stderr
 
 
+@pytest.mark.slow
 def test_the_field_gives_up_on_a_stopped_solver_in_that_series_also_after_resuming(
     rig, plugin, monkeypatch
 ):

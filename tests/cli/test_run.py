@@ -17,6 +17,7 @@ from tests.bench.clock import stop_only_hangs
 from tests.bench.rig import PATH_OF_FOUR, PATIENCE, TINY_GRID
 
 
+@pytest.mark.slow
 def test_a_grid_gives_certified_records_tables_and_a_report(rig):
     result = rig.call("run", *TINY_GRID, "--weights", "random,unit", "--seed", "5")
     assert result.exit_code == 0
@@ -163,6 +164,7 @@ def test_what_cannot_run_is_refused_before_anything_starts(rig, monkeypatch, arg
     assert not Path("results").exists()
 
 
+@pytest.mark.slow
 def test_the_thesis_preset_has_no_floor_on_unit_weights_and_yields_to_flags(rig):
     rig.call("run", *TINY_GRID[:-1], "1", "--preset", "thesis", "--out", "out")
     parameters = rig.manifest()["parameters"]
