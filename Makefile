@@ -8,9 +8,10 @@ ROWS ?=
 BIN := .venv/bin
 READY := .venv/.ready
 COMMAND_BENCHMARKS := bench-large bench-reading bench-grid
-MODULE_BENCHMARKS := bench-startup bench-warm bench-scaling bench-library bench-points bench-gate
+MODULE_BENCHMARKS := bench-startup bench-warm bench-scaling bench-library bench-points bench-gate \
+	bench-long-edges bench-costs
 
-.PHONY: run quick test lint installs lower-bounds regress results results-hard results-field findings \
+.PHONY: run quick test lint installs lower-bounds regress results results-hard results-field results-real findings \
 	findings-separation bench $(MODULE_BENCHMARKS) $(COMMAND_BENCHMARKS) bench-all
 # Timings must not run side by side.
 .NOTPARALLEL:
@@ -83,6 +84,14 @@ results-field: $(READY)
 	rm -rf results/field results/next-html results/next/wrong results/next/errors
 	mv results/next results/field
 
+# The graphs must be in data/: each folder's experiment.toml says where they are published.
+results-real: $(READY)
+	for race in results/real results/real-perfect; do \
+		rm -f $$race/run.json $$race/records.jsonl; \
+		$(BIN)/matchbench run $$race/experiment.toml || test $$? = 1 || exit; \
+		rm -rf $$race/wrong $$race/errors; \
+	done
+
 # The runs behind docs/findings.md. Each resumes if it is started again.
 WHOLE := edmonds:pricing=off,cutting-plane:pricing=off,cutting-plane-highs:pricing=off
 findings: $(READY) findings-separation
@@ -109,7 +118,7 @@ bench: .venv/.bench
 	@$(BIN)/python -m benchmarks.speed '$(ROWS)'
 
 $(MODULE_BENCHMARKS): bench-%: $(READY)
-	@$(BIN)/python -m benchmarks.$* '$(ROWS)'
+	@$(BIN)/python -m benchmarks.$(subst -,_,$*) '$(ROWS)'
 
 $(COMMAND_BENCHMARKS): bench-%: $(READY)
 	@$(BIN)/python -m benchmarks.commands '^$*/.*($(ROWS))'

@@ -1,4 +1,4 @@
-"""Whole `matchbench.solve` calls, proofs included, on point sets where a k-d tree helps least."""
+"""Whole `matchbench.solve` calls, proofs included, on points in many dimensions."""
 
 import math
 import statistics
@@ -19,7 +19,7 @@ from matchbench.model.objective import Objective
 
 SIDE = 1e6
 TURNS = 3
-MATRIX_TARGET, UNIFORM_TARGET = 0.5, 1.5
+TARGET = 0.5
 
 Shape = Callable[[np.random.Generator, int], Floats]
 
@@ -40,39 +40,40 @@ def _lattice(_: np.random.Generator, n: int) -> Floats:
     return SIDE / side * np.column_stack(np.divmod(np.arange(n), side))
 
 
+SKEWED: dict[str, Shape] = {
+    "repeated": _clusters(100, 0),
+    "log-normal": lambda rng, n: SIDE / 100 * rng.lognormal(size=(n, 2)),
+    "cauchy": lambda rng, n: SIDE / 100 * rng.standard_cauchy((n, 2)),
+    "clusters": _clusters(5, SIDE / 1000),
+    "collinear": lambda rng, n: _cube(1)(rng, n) * [0.6, 0.8],
+    "lattice": _lattice,
+}
+"""Shapes in the plane on which long edges are hard to guess."""
+
+
 @dataclass(frozen=True)
 class Row:
-    """Short edges are set against the distance matrix, and long ones against uniform points."""
+    """A lightest perfect matching of uniform points, set against that of their distance matrix."""
 
-    family: str
-    shape: Shape
-    n: int
-    objective: Objective = Objective.MAX_WEIGHT
+    axes: int
+    n: int = 6000
 
     @property
     def name(self) -> str:
-        return f"{self.family}/{self.objective}/{self.n}"
+        return f"{self.axes}-axes/{self.n}"
 
 
-ROWS = [
-    *(Row(f"{d}-axes", _cube(d), 6000, Objective.MIN_PERFECT) for d in (5, 10, 20, 50, 100)),
-    Row("repeated", _clusters(100, 0), 20_000),
-    Row("log-normal", lambda rng, n: SIDE / 100 * rng.lognormal(size=(n, 2)), 20_000),
-    Row("cauchy", lambda rng, n: SIDE / 100 * rng.standard_cauchy((n, 2)), 20_000),
-    Row("clusters", _clusters(5, SIDE / 1000), 20_000),
-    Row("collinear", lambda rng, n: _cube(1)(rng, n) * [0.6, 0.8], 20_000),
-    Row("lattice", _lattice, 20_000),
-]
+ROWS = [Row(axes) for axes in (5, 10, 20, 50, 100)]
 
 
-def _as_points(coords: Floats, objective: Objective) -> matchbench.Matching:
-    return matchbench.solve(coords, objective, kind="points", rounding="nearest")
+def _as_points(coords: Floats) -> matchbench.Matching:
+    return matchbench.solve(coords, Objective.MIN_PERFECT, kind="points", rounding="nearest")
 
 
-def _as_matrix(coords: Floats, objective: Objective) -> matchbench.Matching:
+def _as_matrix(coords: Floats) -> matchbench.Matching:
     """The same weights, as the condensed matrix that `pdist` returns."""
     weights = (pdist(coords) + 0.5).astype(np.int64)
-    return matchbench.solve(weights, objective, kind="distances")
+    return matchbench.solve(weights, Objective.MIN_PERFECT, kind="distances")
 
 
 def _seconds(solve: Callable[[], object]) -> float:
@@ -83,17 +84,12 @@ def _seconds(solve: Callable[[], object]) -> float:
 
 def measure(row: Row) -> list[str]:
     """A row's line of the table."""
-    coords = np.rint(row.shape(np.random.default_rng(SEED), row.n))
-    if row.objective.sign < 0:
-        against, target, rival, other = "pdist and its matrix", MATRIX_TARGET, _as_matrix, coords
-    else:
-        other = np.rint(_cube(2)(np.random.default_rng(SEED), row.n))
-        against, target, rival = "uniform points", UNIFORM_TARGET, _as_points
-    sides = [lambda: _as_points(coords, row.objective), lambda: rival(other, row.objective)]
+    coords = np.rint(_cube(row.axes)(np.random.default_rng(SEED), row.n))
+    sides = [lambda: _as_points(coords), lambda: _as_matrix(coords)]
     ours, theirs = (side() for side in sides)  # these also compile
     if not (ours.certified and theirs.certified):
         raise Failed("an answer is not certified")
-    if other is coords and ours.weight != theirs.weight:
+    if ours.weight != theirs.weight:
         raise Failed(f"the values differ: {ours.weight} and {theirs.weight}")
     turns = [[_seconds(side) for side in sides] for _ in range(TURNS)]
     own, base = (statistics.median(samples) for samples in zip(*turns, strict=True))
@@ -106,14 +102,13 @@ def measure(row: Row) -> list[str]:
     return [
         duration(own),
         megabytes(memory),
-        against,
         duration(base),
         figure(own / base),
-        f"at most {target}",
-        outcome(own <= target * base),
+        f"at most {TARGET}",
+        outcome(own <= TARGET * base),
     ]
 
 
 if __name__ == "__main__":
-    COLUMNS = ["Time", "Memory", "Against", "Its time", "Ratio", "Target", "Result"]
+    COLUMNS = ["Time", "Memory", "As a matrix", "Ratio", "Target", "Result"]
     sys.exit(print_table(COLUMNS, chosen(ROWS, __doc__), measure))

@@ -63,8 +63,8 @@ def _version_in(name: str, package: str) -> Solver:
 def _translated(instance: Instance, models: Any) -> Any:
     """The same arrays in another version's class."""
     kind = models.PointSet if isinstance(instance, PointSet) else models.Graph
-    names = {field.name for field in dataclasses.fields(kind)}
-    return kind(**{name: value for name, value in vars(instance).items() if name in names})
+    names = (field.name for field in dataclasses.fields(kind))
+    return kind(**{name: getattr(instance, name) for name in names if hasattr(instance, name)})
 
 
 BASE, NEW = _version_in("base", OLD_PACKAGE), _version_in("new", "matchbench")

@@ -7,7 +7,7 @@ from unittest.mock import Mock
 import numpy as np
 import pytest
 
-from benchmarks import commands, contestants, instances, points, scaling, speed
+from benchmarks import commands, contestants, costs, instances, long_edges, points, scaling, speed
 from benchmarks.contestants import Timing
 from benchmarks.process import run_python
 from benchmarks.subgraph import final_subgraph
@@ -19,7 +19,7 @@ from matchbench.solvers.outside.rivals import RIVALS
 from tests.solving import checked_value
 
 
-@pytest.mark.parametrize("module", [speed, scaling, points, commands])
+@pytest.mark.parametrize("module", [speed, scaling, points, commands, costs, long_edges])
 def test_rows_have_distinct_names(module):
     assert len({row.name for row in module.ROWS}) == len(module.ROWS) > 0
 
@@ -29,6 +29,20 @@ def test_each_point_set_is_solved_at_a_small_size_and_judged_by_its_ratio(row, m
     for ours, result in ((0.001, "met"), (1000, "**missed**")):
         monkeypatch.setattr(points, "_seconds", Mock(side_effect=itertools.cycle((ours, 1))))
         assert points.measure(replace(row, n=60))[-1] == result
+
+
+@pytest.mark.parametrize(
+    ("targets", "result"),
+    [({}, "met"), ({"time": 0}, "**missed**"), ({"memory": 1}, "**missed**")],
+)
+def test_a_table_of_costs_is_judged_by_time_and_by_memory(targets, result):
+    assert costs.measure(costs.Row(20, 50, **targets))[-1] == result
+
+
+@pytest.mark.parametrize(("release", "result"), [(4, "met"), (3.9, "**missed**")])
+def test_long_edges_are_judged_by_the_whole_command(release, result, monkeypatch):
+    monkeypatch.setattr(long_edges, "_timed", Mock(side_effect=[(1, 0.1, 7), (release, 3, 7)]))
+    assert long_edges.measure(long_edges.Row("row", lambda folder: folder, 4))[-1] == result
 
 
 def test_a_long_solve_runs_once_and_short_ones_take_turns():

@@ -173,7 +173,7 @@ def test_plot_draws_the_matching(rig):
         (("path.edge", "--plot", "nowhere/a.svg"), "no folder"),
         (("path.edge", "--duals"), "add --plot"),
         (("path.edge", "--csv", "pairs.XLSX"), "name it pairs.csv"),
-        (("path.edge", "--csv", "pairs.json.gz"), "not .json"),
+        (("path.edge", "--csv", "pairs.xls.gz"), "not .xls"),
         (("path.edge", "--trace", "t.jsonl.gz"), "name it t.jsonl"),
         (("path.edge", "--trace", "path.edge"), "overwrite the input"),
     ],

@@ -49,16 +49,16 @@ def command(file: str, **given: Any) -> None:
     if given["duals"] and not given["plot"]:
         raise InputError("--duals draws the proof in a plot: add --plot FILE")
     check(file, given)
-    loaded = reading.read(file, given)
+    problem = reading.read(file, given)
     if given["plot"]:
         from matchbench.report.drawing import check_drawable
 
-        check_drawable(loaded.instance, given["plot"], given["duals"])
-    files = Files(loaded, given)
-    known = Known(loaded, protocol, files)
+        check_drawable(problem.instance, given["plot"], given["duals"])
+    files = Files(problem, given)
+    known = Known(problem, protocol, files)
     was_interrupted = False
     try:
-        _solve(loaded.instance, protocol, known, files, given)
+        _solve(problem.instance, protocol, known, files, given)
     except KeyboardInterrupt:
         was_interrupted = True
         say("Stopping with what is known. Ctrl-C again gives that up.")

@@ -9,7 +9,7 @@ from typing import Any, BinaryIO
 from matchbench.bench.measure.records import Result
 from matchbench.cli import reading
 from matchbench.cli.output import say
-from matchbench.inputs.building.graphs import Loaded
+from matchbench.inputs.problem import Problem
 from matchbench.model import Certificate
 from matchbench.outputs.atomic import in_place, is_stream
 from matchbench.outputs.certificate import write_certificate
@@ -20,13 +20,12 @@ from matchbench.support import InputError
 
 _OF_THE_ANSWER = ("output", "csv", "certificate", "plot")
 _PACKED = (".gz", ".bz2", ".xz")
-_NOT_CSV = (
-    *(".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".numbers", ".tsv", ".tab"),
+_NOT_TEXT = (
+    *(".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".numbers", ".doc", ".docx", ".pdf", ".png"),
     *(".parquet", ".feather", ".arrow", ".h5", ".npy", ".npz", ".pkl", ".db", ".sqlite"),
-    *(".rds", ".rdata", ".dta", ".sav", ".mat", ".json", ".jsonl", ".xml", ".yaml", ".toml"),
-    *(".html", ".htm", ".md", ".tex", ".doc", ".docx", ".pdf", ".svg", ".png", ".jpg", ".jpeg"),
-    *(".graphml", ".gml", ".gexf", ".dot", ".mtx", ".zip", ".tar", ".7z", ".zst"),
+    *(".rds", ".rdata", ".dta", ".sav", ".mat", ".jpg", ".jpeg", ".zip", ".tar", ".7z", ".zst"),
 )
+"""No program that goes by the name could open CSV text under one of these."""
 
 
 def check(file: str, given: dict[str, Any]) -> None:
@@ -55,7 +54,7 @@ def _check_suffix(name: str, path: Path) -> None:
     inner = path.with_suffix("") if is_packed else path
     if name == "trace" and is_packed:
         raise InputError(f"--trace {path}: a trace is not packed as it grows: name it {inner}")
-    if name == "csv" and inner.suffix.lower() in _NOT_CSV:
+    if name == "csv" and inner.suffix.lower() in _NOT_TEXT:
         raise InputError(
             f"--csv {path}: it writes comma-separated text, not {inner.suffix}: "
             f"name it {inner.with_suffix('.csv')}, which spreadsheets open too"
@@ -65,9 +64,9 @@ def _check_suffix(name: str, path: Path) -> None:
 class Files:
     """Writes one answer to all its files. One that fails costs neither another nor a solver."""
 
-    def __init__(self, loaded: Loaded, given: dict[str, Any]) -> None:
+    def __init__(self, problem: Problem, given: dict[str, Any]) -> None:
         self.has_failed = False
-        self._loaded, self._given = loaded, given
+        self._problem, self._given = problem, given
         self._answer: Result | None = None
         self._unwritten = [name for name in _OF_THE_ANSWER if given[name]]
 
@@ -115,10 +114,10 @@ class Files:
         if outcome.optimum:
             proof = outcome.optimum.solution.certificate or Certificate()
         if name == "output":
-            stored = reading.to_store(self._loaded, given, as_comment=True)
+            stored = reading.to_store(self._problem, given, as_comment=True)
             write_solution(instance, solution, answer.weight, path, objective, stored)
         elif name == "certificate" and proof:
-            stored = reading.to_store(self._loaded, given, as_comment=False)
+            stored = reading.to_store(self._problem, given, as_comment=False)
             write_certificate(instance, objective, proof, path, given["max_pairs"], stored)
         elif name == "csv" and solution.pairs is not None:
             write_pairs(instance, solution.pairs, path)

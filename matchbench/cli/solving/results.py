@@ -9,7 +9,7 @@ from matchbench.bench.protocol import Protocol
 from matchbench.bench.results.record import Record
 from matchbench.cli.output import console, json_object, say
 from matchbench.cli.solving.files import Files
-from matchbench.inputs.building.graphs import Loaded
+from matchbench.inputs.problem import Problem
 from matchbench.model import Int32s
 from matchbench.outputs.pairs import unmatched_names
 from matchbench.report.words import duration
@@ -20,8 +20,8 @@ from matchbench.support import counted
 class Known:
     """What the solvers have given so far."""
 
-    def __init__(self, loaded: Loaded, protocol: Protocol, files: Files) -> None:
-        self._loaded, self._protocol, self._files = loaded, protocol, files
+    def __init__(self, problem: Problem, protocol: Protocol, files: Files) -> None:
+        self._problem, self._protocol, self._files = problem, protocol, files
         self._results: dict[str, Result] = {}  # by solver, as they came
         self._last: Outcome | None = None
 
@@ -80,14 +80,14 @@ class Known:
         for record in self.records:
             if record.message:
                 say(f"{record.solver}: {record.status}: {record.message}")
-        loaded, pairs = self._loaded, self._pairs()
-        instance = loaded.instance
+        problem, pairs = self._problem, self._pairs()
+        instance = problem.instance
         document = {
             "instance": {"name": instance.name, "vertices": instance.n, "edges": instance.m},
             "objective": self._protocol.objective.value,
             "results": [_members(record) for record in self.records],
             "unmatched": None if pairs is None else unmatched_names(instance, pairs),
-            "notes": [f"read {loaded.summary}", *loaded.notes, *loaded.warnings],
+            "notes": [f"read {problem.summary}", *problem.notes, *problem.warnings],
         }
         print(json_object(document))
 
@@ -106,7 +106,7 @@ class Known:
 
     def _warn(self, warning: str) -> None:
         say(f"Warning: {warning}")
-        self._loaded.warnings.append(warning)
+        self._problem.warnings.append(warning)
 
 
 def _weight(record: Record) -> Decimal | float | None:
