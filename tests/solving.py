@@ -3,6 +3,7 @@
 import numpy as np
 
 from matchbench.model.instance import Graph
+from matchbench.solvers.edmonds import budgets
 from matchbench.solvers.interface import converted
 from matchbench.solvers.outside.lineup import line_up
 from matchbench.solvers.registry import parse_spec
@@ -14,6 +15,22 @@ def run(spec, instance, objective):
     """The solution of a Spec, or of a SPEC's text."""
     spec = parse_spec(spec) if isinstance(spec, str) else spec
     return spec.solver.solve(converted(spec.solver, instance, objective), objective, spec.options)
+
+
+def certified(spec, instance, objective):
+    """A solution whose proof holds."""
+    solution = run(spec, instance, objective)
+    verdict = verify(instance, objective, solution)
+    assert verdict.certified, verdict.reason
+    return solution
+
+
+def price_small_instances(monkeypatch):
+    """The oracles reach only instances so small that `edmonds` would take them whole."""
+    for threshold in ("FEW_PAIRS", "FEW_EDGES", "ROUND_COST", "ROUND_COST_PER_VERTEX"):
+        monkeypatch.setattr(budgets, threshold, 0)
+    monkeypatch.setattr(budgets, "CANDIDATE_COST", 1)
+    monkeypatch.setattr(budgets, "TIED_SPEED", 1)
 
 
 def checked_value(spec, instance, objective, *, proved):

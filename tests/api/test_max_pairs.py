@@ -10,17 +10,17 @@ import matchbench
 from matchbench import Graph, InputError, NotApplicable, Objective, PointSet, Solution
 from matchbench.model.limits import max_weight
 from matchbench.solvers import edmonds
-from matchbench.solvers.edmonds import driver
 from matchbench.verifier import verify
 from tests.oracles import by_networkx, random_graph, value_of, weight_table
+from tests.solving import price_small_instances
 
 capped_objectives = pytest.mark.parametrize("objective", [o for o in Objective if not o.perfect])
 PATH = [("a", "b", 1), ("b", "c", 5), ("c", "d", 2), ("d", "e", 7), ("e", "f", 4)]
 
 
 @pytest.fixture(autouse=True)
-def price_small_instances(monkeypatch):
-    monkeypatch.setattr(driver, "FEW_EDGES", 0)
+def _pricing(monkeypatch):
+    price_small_instances(monkeypatch)
 
 
 def proved(instance, objective, cap, k=1):

@@ -44,7 +44,7 @@ def test_the_commits_own_code_is_timed_beside_the_working_trees(repository, tmp_
     old = regress.unpack(repository, "HEAD", tmp_path / "shelf")
     options = ["--sizes=2", "--density=1", "--instances=1", "--repeats=3"]
     assert regress.compare(old, "edmonds", "999999%", options) == 0
-    assert "Samples are paired round by round" in " ".join(capfd.readouterr().out.split())
+    assert "Samples are paired repeat by repeat" in " ".join(capfd.readouterr().out.split())
     # On four vertices only the old code is wrong, which leaves nothing to compare.
     assert regress.compare(old, "edmonds", "10%", [*options, "--sizes=4"]) == 4
     assert "base wrong, new optimal" in capfd.readouterr().out

@@ -90,7 +90,7 @@ def test_the_headline_counts_only_like_rows_and_names_those_that_we_lose():
 @pytest.mark.parametrize(
     ("recipe", "objective"),
     [
-        (Recipe("product", 400, 0), Objective.MIN_PERFECT),
+        (Recipe("random", 800, 0, density=1), Objective.MIN_PERFECT),
         (Recipe("clustered", 400, 0), Objective.MAX_WEIGHT),
         (Recipe("random", 800, 0, "unit", density=1), Objective.MAX_WEIGHT),
     ],

@@ -19,13 +19,14 @@ from matchbench import Graph, NotApplicable, Objective, PointSet, read
 from matchbench.generate import Recipe
 from matchbench.jit import tiers
 from matchbench.model.limits import max_weight
-from matchbench.solvers.edmonds import driver
+from matchbench.solvers.edmonds import budgets
 from matchbench.verifier import verify
 from tests.oracles import random_graph
 from tests.solving import random_bipartite, run
 
 tiers.stop_interpreting()
-driver.FEW_EDGES = 0
+budgets.FEW_PAIRS = budgets.FEW_EDGES = budgets.ROUND_COST = budgets.ROUND_COST_PER_VERTEX = 0
+budgets.CANDIDATE_COST = budgets.TIED_SPEED = 1
 np.set_printoptions(threshold=sys.maxsize)
 instances = [random_graph(seed, 24) for seed in range(10)] + [random_bipartite(1)]
 instances += [read(f"instances/{name}").instance for name in ("random50.edge", "partners.csv")]

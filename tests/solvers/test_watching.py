@@ -16,6 +16,7 @@ from matchbench.solvers.registry import parse_spec
 from matchbench.solvers.watching import watched_by, watcher
 from matchbench.solving.outcomes import solve_here
 from matchbench.solving.refinement import refined
+from tests.solving import price_small_instances
 
 LP_SOLVERS = ["cutting-plane:k=2", "cutting-plane-highs:k=2"]
 
@@ -43,7 +44,8 @@ def in_hundredths(instance):
 
 @pytest.mark.parametrize("objective", Objective)
 @pytest.mark.parametrize("shape", Shape)
-def test_edmonds_tells_of_each_pricing_round_and_ends_at_the_optimum(objective, shape):
+def test_edmonds_tells_of_each_pricing_round_and_ends_at_the_optimum(objective, shape, monkeypatch):
+    price_small_instances(monkeypatch)
     assert_traced("edmonds:k=1", in_hundredths(clumps(shape, 2, 47)), objective)
 
 

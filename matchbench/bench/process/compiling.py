@@ -76,7 +76,7 @@ def _do(chores: Sequence[Chore], on_compile: Callable[[str], None] | None) -> No
 def usual_chores(specs: Iterable[Spec], objective: Objective, instance: Instance) -> list[Chore]:
     """What these solvers and the verifier need for most instances like this one."""
     shape, half = Shape.of(instance), instance.n // 2 | 1
-    trial = clumps(shape, 2, min(half, 71))
+    trial = clumps(shape, 2, min(half, 71 if shape is Shape.POINTS else 171))
     solves = [partial(solve_trial, spec, trial, objective) for spec in specs if is_built_in(spec)]
     return [partial(_verify, objective, shape, min(half, _MANY)), *solves]
 

@@ -76,11 +76,12 @@ def solve_trial(spec: Spec, instance: Instance, objective: Objective) -> Solutio
 
 def _rarer_searches(spec: Spec, shape: Shape) -> list[tuple[Instance, Options]]:
     """`edmonds` prices only larger instances, and renumbers only huge ones."""
+    size = 47 if shape is Shape.POINTS else 171
     trials: list[tuple[Instance, Options]] = [
-        (clumps(shape, 2, 47), spec.options | {"k": k}) for k in (1, 8)
+        (clumps(shape, 2, size), spec.options | {"k": k}) for k in (1, 8)
     ]
     if shape is not Shape.POINTS:
-        trials += [(clumps(shape, 2, 65, joined=False), spec.options)]
+        trials += [(clumps(shape, 2, 161, joined=False), spec.options | {"k": 1})]
         trials += [(_graph(shape, _HUGE, [(0, _HUGE - 1), (1, _HUGE - 1)]), spec.options)]
     return trials
 

@@ -23,9 +23,6 @@ Labels: TypeAlias = Sequence[Hashable]
 _PLACES = 20  # more decimals of a mean than a weight keeps
 
 
-Loaded = Problem
-
-
 @dataclass(frozen=True)
 class EdgeList:
     """Edges as an input gave them, loops and repeats included. `simplify` overwrites the arrays."""

@@ -34,13 +34,15 @@ def greatest_gain(
     size: int,
     largest: int,
     guess: Floats,
+    most_scans: int,
 ) -> tuple[Int32s, DualArrays, Cover | None, tuple[int, int, int, int, int]]:
     """The pairs, the duals, a cover and the counts of `WORK`.
 
     `largest` bounds the gains of any edges that are yet to come. A later call goes on with the
     edges that have been appended, and with the floor as it then is. Only the first gives a cover,
     if size counts and the pairs leave two vertices or more. If the matching must be perfect, the
-    first also stops when a vertex finds no mate.
+    first also stops when a vertex finds no mate. After `most_scans` it gives up, and all that it
+    returns but the counts is void.
     """
     graph = adjacency_in(arcs, u, v, weight, sign)
     n = len(graph.start) - 1
@@ -56,6 +58,7 @@ def greatest_gain(
         # An augmenting path has fewer than n edges, so it loses less gain than this bonus.
         isolate(state, 0 if size == ANY_SIZE else -(n * largest + 1), largest)
         start_greedily(state, graph, u, v, weight, sign, guess)
+    search.most_scans = most_scans
     wary = size == PERFECT and not known
     if search.most_augmentations != NEVER or grow_alone(state, graph, np.empty(n, np.int32), wary):
         grow_together(state, graph)

@@ -15,16 +15,14 @@ from matchbench.model.certificate import Certificate, Duals
 from matchbench.model.instance import Graph, Instance, PointSet
 from matchbench.model.objective import Objective
 from matchbench.model.solution import Solution
+from matchbench.solvers.edmonds import budgets
 from matchbench.solvers.edmonds.calls import ANY_SIZE, MOST_EDGES, PERFECT, greatest_gain
-from matchbench.solvers.edmonds.state import WORK
+from matchbench.solvers.edmonds.state import NEVER, WORK
 from matchbench.solvers.edmonds.subgraph import Subgraph, meet_cap, plain_cover
 from matchbench.solvers.interface import Options
 from matchbench.solvers.pricing import Edges, Pricer, pricer_for, spatial_order
 from matchbench.solvers.pricing.edges import NO_EDGES
 from matchbench.solvers.watching import Progress, watcher
-
-FEW_EDGES = 4000
-"""Up to so many edges, one search of them all costs less than the calls that pricing makes."""
 
 INTERPRETED_SECONDS = 1e-4
 """For each edge, with its check."""
@@ -39,7 +37,7 @@ def solve(instance: Instance, objective: Objective, options: Options) -> Solutio
     """
     if objective.perfect and instance.n % 2:
         return Solution(None, Certificate())
-    if isinstance(instance, Graph) or instance.m <= FEW_EDGES:
+    if isinstance(instance, Graph) or instance.m <= budgets.FEW_PAIRS:
         return _Job(instance.as_graph(), objective, options).solve()
     order = spatial_order(instance)  # neighbours then share cache lines
     points = PointSet(instance.name, instance.coords[order], instance.metric)
@@ -57,6 +55,7 @@ class _Job:
     subgraph: Subgraph
     pricer: Pricer | None = None  # unless the subgraph is the whole graph
     pricing_rounds = 0
+    most_scans = NEVER  # of the first search of a whole graph
     common_gain: int | None = None
 
     def __init__(self, instance: Instance, objective: Objective, options: Options) -> None:
@@ -99,17 +98,21 @@ class _Job:
     def _choose_edges(self, sign: int) -> None:
         """All of them where they are few, and otherwise the candidates of a pricer."""
         instance, k = self.instance, self.options["k"]
-        n, is_graph = instance.n, isinstance(instance, Graph)
-        few = max(FEW_EDGES, k * n if is_graph else 0)
-        if instance.m <= few or self.options["pricing"] == "off":
-            graph = instance.as_graph()
-            self.subgraph = Subgraph(
-                n, graph.u, graph.v, graph.weight, sign, is_graph and sign != 0
-            )
-        else:
-            self.pricer = pricer_for(instance, sign)
-            edges = self.pricer.candidates(k) if sign else self.pricer.sample(k)
-            self.subgraph = Subgraph(n, *edges, abs(sign), is_graph and sign != 0)
+        may_price = self.options["pricing"] == "on"
+        if may_price and not budgets.starts_whole(instance, k, by_weight=sign != 0):
+            self._choose_candidates(sign)
+            return
+        graph, reorder = instance.as_graph(), isinstance(instance, Graph) and sign != 0
+        self.subgraph = Subgraph(graph.n, graph.u, graph.v, graph.weight, sign, reorder)
+        if may_price:
+            self.most_scans = budgets.most_scans(instance, k) or NEVER
+
+    def _choose_candidates(self, sign: int) -> None:
+        instance, k = self.instance, self.options["k"]
+        self.pricer = pricer_for(instance, sign)
+        edges = self.pricer.candidates(k) if sign else self.pricer.sample(k)
+        reorder = isinstance(instance, Graph) and sign != 0
+        self.subgraph = Subgraph(instance.n, *edges, abs(sign), reorder)
 
     def _unweighted(self, gain: int) -> tuple[Int32s, Certificate]:
         pairs, cover = self._most_edges(is_final=True)
@@ -149,7 +152,11 @@ class _Job:
         size = PERFECT if objective.perfect else MOST_EDGES if objective.size_first else ANY_SIZE
         if self.pricer:
             return self._priced(self.pricer, min(size, MOST_EDGES))
-        pairs, duals, cover = subgraph.greatest_gain(size)
+        pairs, duals, cover = subgraph.greatest_gain(size, most_scans=self.most_scans)
+        if (spent := subgraph.counts[0]) >= self.most_scans:
+            self._choose_candidates(objective.sign)
+            self.subgraph.scanned = spent
+            return self._weighted()
         if objective.perfect and cover:
             if 2 * cover[0] < n:
                 return pairs, Certificate(size=subgraph.duals_of(cover))
@@ -174,6 +181,9 @@ class _Job:
             violated, _ = pricer.violated(duals)
             if violated.is_crowded() and len((spread := pricer.spread(duals, 3, 0)).u):
                 violated = spread
+            is_overdue = budgets.has_priced_too_long(self.instance, self.pricing_rounds + 1)
+            if len(violated.u) and is_overdue:
+                violated = pricer.everything()
             self._end_round(pairs, violated)
             if len(violated.u) == 0:
                 return pairs, Certificate(duals, cover if self.objective.size_first else None)

@@ -103,10 +103,10 @@ def grow_alone(state: State, graph: Adjacency, roots: Int32s, wary: bool) -> boo
 
 @kernel
 def grow_together(state: State, graph: Adjacency) -> None:
-    """Search from all unsettled vertices, until none is left or `most_augmentations` is reached."""
+    """Search from all unsettled vertices, until none is left or a limit of `SEARCH` is reached."""
     plant_forest(state)
     run(state, graph, NEVER)
-    if state.work[0].augmentations == state.search[0].most_augmentations:
+    if not _may_go_on(state):
         _halt(state)
     _reset(state)
 
@@ -144,6 +144,12 @@ def _halt(state: State) -> None:
 
 
 @kernel
+def _may_go_on(state: State) -> bool:
+    search, work = state.search[0], state.work[0]
+    return work.augmentations < search.most_augmentations and work.edges_scanned < search.most_scans
+
+
+@kernel
 def _is_unsettled(state: State, vertex: int) -> bool:
     top = state.top[leader_of(state, vertex)]
     unmatched = top.mate == NONE and top.base == vertex
@@ -165,7 +171,7 @@ def run(state: State, graph: Adjacency, budget: int) -> None:
     """
     search, sizes = state.search[0], state.events.sizes[0]
     first = sizes.back
-    while search.trees and state.work[0].augmentations < search.most_augmentations:
+    while search.trees and _may_go_on(state):
         node = dequeue(state.events)
         if len(state.vertex) > CACHED_VERTICES:
             _look_ahead(state, graph)

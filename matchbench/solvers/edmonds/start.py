@@ -13,6 +13,10 @@ from matchbench.solvers.pricing.fit import MOST_SWEEPS, fitted, usual_range
 UNSETTLED, CORRELATED = 4, 0.35
 """A fit is worth a try if over one vertex in so many is unsettled, and gains are so correlated."""
 
+SKEWED = 2
+"""But not if a neighbour has over so many times the usual degree, on average. Around hubs the
+search is short, even for a pure sum, and the fit would cost several times as much."""
+
 
 @shared
 def start_greedily(
@@ -25,7 +29,7 @@ def start_greedily(
     """
     n, reach = len(state.vertex), 2.0 * state.search[0].largest_gain
     unsettled, bound = _match_greedily(state, graph, guess)
-    if len(guess) or UNSETTLED * unsettled <= n:
+    if len(guess) or UNSETTLED * unsettled <= n or _has_hubs(graph):
         return
     low, high = usual_range(weight)
     if correlation(graph, sign * (low + high), high - low) > CORRELATED:
@@ -35,6 +39,15 @@ def start_greedily(
         state.work[0].edges_scanned += passes * len(u)
         if _match_greedily(state, graph, fit)[1] > bound:
             _match_greedily(state, graph, guess)
+
+
+@kernel
+def _has_hubs(graph: Adjacency) -> bool:
+    squares, used, arcs = 0.0, 0, float(len(graph.head))
+    for u in range(len(graph.start) - 1):
+        degree = float(graph.start[u + 1] - graph.start[u])
+        squares, used = squares + degree * degree, used + (degree > 0)
+    return squares * used > SKEWED * arcs * arcs
 
 
 @kernel

@@ -96,6 +96,7 @@ SEARCH = record(
     largest_gain=np.int64,  # in magnitude
     edges=np.int64,  # how many the duals cover; 0 in a new state
     most_augmentations=np.int64,  # the search halts at this count of `WORK`; usually NEVER
+    most_scans=np.int64,  # it is given up at this count; usually NEVER
     trees=np.int64,
     unused=np.int64,  # the first unused blossom
     untouched=np.int64,  # the first of those that have never been used
@@ -184,6 +185,7 @@ def isolate(state: State, floor: int, largest_gain: int) -> None:
         state.events.slot[each] = NONE
     search = state.search[0]
     search.most_augmentations, search.largest_gain = NEVER, largest_gain
+    search.most_scans = NEVER
     search.unused = search.untouched = n
     search.floor = search.first_floor = floor
 

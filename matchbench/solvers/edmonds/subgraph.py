@@ -23,7 +23,7 @@ class Subgraph:
         self.n, self.edges, self.sign = n, (u, v, weight), sign
         self.room = room_for_state(n if sign else 0)
         self.counts = (0, 0, 0, 0, 0)  # of `WORK`
-        self.scanned = 0  # by `most_edges`
+        self.scanned = 0  # by `most_edges`, or by a search that was given up
         self._arcs = room_for_arcs(n, len(u))
         self._order: Int32s | None = None
         self._mate: Int32s | None = None
@@ -42,13 +42,13 @@ class Subgraph:
         self._arcs = room_for_arcs(self.n, len(self.edges[0]))
 
     def greatest_gain(
-        self, size: int, largest: int = 0, guess: Floats = NO_GUESS
+        self, size: int, largest: int = 0, guess: Floats = NO_GUESS, most_scans: int = NEVER
     ) -> tuple[Int32s, Duals, calls.Cover | None]:
         """See `calls.greatest_gain`."""
         if self._order is not None and len(guess):
             guess = guess[self._order]
         pairs, duals, cover, self.counts = calls.greatest_gain(
-            self.room, self._arcs, *self.edges, self.sign, size, largest, guess
+            self.room, self._arcs, *self.edges, self.sign, size, largest, guess, most_scans
         )
         if self._order is None:
             return pairs, Duals(2, *duals), cover

@@ -1,9 +1,8 @@
 import pytest
 
-from matchbench.solvers.edmonds import driver
+from tests.solving import price_small_instances
 
 
 @pytest.fixture(autouse=True)
-def price_small_instances(monkeypatch):
-    """The oracles reach only instances so small that the solver would take them whole."""
-    monkeypatch.setattr(driver, "FEW_EDGES", 0)
+def _pricing(monkeypatch):
+    price_small_instances(monkeypatch)

@@ -7,18 +7,15 @@ import pytest
 from matchbench.generate import Recipe, traps
 from matchbench.model.instance import Graph
 from matchbench.model.objective import Objective
-from matchbench.solvers import edmonds
 from matchbench.solvers.edmonds import ordering, subgraph
 from matchbench.solvers.edmonds.adjacency import room_for_arcs
 from matchbench.solvers.pricing.fit import fitted
-from matchbench.verifier import verify
 from tests.oracles import by_networkx, random_graph, value_of
+from tests.solving import certified
 
 
 def proved(graph, objective, k=8):
-    solution = edmonds.solve(graph, objective, {"pricing": "on", "k": k})
-    assert verify(graph, objective, solution).certified
-    return solution
+    return certified(f"edmonds:k={k}", graph, objective)
 
 
 def scans_per_edge(graph, objective):
@@ -164,3 +161,17 @@ def test_a_vertex_at_the_floor_is_no_proof_that_there_is_no_perfect_matching():
     weight = [-1_000_000, 1_000_000, -999_999, 1_000_001, -999_998]
     graph = Graph("path", 6, *np.array(ends).T, weight)
     assert proved(graph, Objective.MIN_PERFECT).pairs.tolist() == [[0, 4], [1, 2], [3, 5]]
+
+
+def test_single_trees_go_on_while_they_succeed():
+    """A forest that took over from them would shrink 0.43 blossoms for each vertex."""
+    graph = Recipe("planar", 40_000, 0, "tied").build()
+    assert proved(graph, Objective.MIN_PERFECT).counters["shrinks"] < 0.38 * graph.n
+
+
+def test_no_fit_is_tried_around_hubs():
+    u, v = np.sort(np.array(nx.barabasi_albert_graph(5000, 3, seed=0).edges), axis=1).T
+    score = np.random.default_rng(0).integers(1, 1001, 5000)
+    noise = np.random.default_rng(1).integers(30, size=len(u))
+    graph = Graph("hubs", 5000, u, v, score[u] + score[v] + noise)
+    assert scans_per_edge(graph, Objective.MAX_WEIGHT) < 20
