@@ -86,7 +86,7 @@ def unpack(repository: Path, ref: str, shelf: Path) -> Path:
             if member.name.endswith(".py") and (source := tar.extractfile(member)):
                 path = Path(scratch, "tree", OLD_PACKAGE, member.name)
                 path.parent.mkdir(parents=True, exist_ok=True)
-                renamed = re.sub(rb"\bmatchbench(?=[. ])", OLD_PACKAGE.encode(), source.read())
+                renamed = re.sub(rb"\bmatchbench(?=[.\s])", OLD_PACKAGE.encode(), source.read())
                 path.write_bytes(renamed)
         Path(scratch, "tree").rename(folder)
     return folder

@@ -1,8 +1,10 @@
 """Exit codes. Scripts rely on them, so none may change its meaning."""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
-from matchbench.bench.results import record
+if TYPE_CHECKING:
+    from matchbench.bench.results.record import Record
 
 DONE = 0
 """Timeouts included."""
@@ -28,8 +30,10 @@ CLOSED_PIPE = 141
 """The reader of standard output left early. A shell gives SIGPIPE the same code."""
 
 
-def after(records: Sequence[record.Record]) -> int:
+def after(records: Sequence["Record"]) -> int:
     """The code for these results."""
+    from matchbench.bench.results import record  # `--help` need not wait for it
+
     statuses = {result.status for result in records}
     if statuses.intersection(record.FAILED):
         return FAILED

@@ -30,6 +30,9 @@ TREE_SHARE = 1 / 12
 EVEN_SHARE = 0.65
 """A guess is good if this share of its choices is left when no point may be chosen over k times."""
 
+SECTOR_TRIES = 2
+"""Once the sectors have given up so often, the points are to blame, and not the first duals."""
+
 MEDIAN_STEPS = 30
 GUESS_SCALE = 64
 
@@ -50,6 +53,7 @@ class PointPricer:
         self._tree = build_tree(points.coords, self._leaf_size)
         is_plane = points.coords.shape[1] == 2 and points.metric.norm in (EUCLIDEAN, ATT)
         self._by_direction = sign > 0 and is_plane
+        self._sector_failures = 0
         self.guess: Floats = NO_GUESS
         self.pairs_weighed = 0  # exactly
         self.passes = 0  # of the sieve, over all pairs
@@ -106,11 +110,12 @@ class PointPricer:
     def _least_slack(self, duals: Duals, k: int, below: int) -> tuple[Int32s, Int32s, Int64s]:
         """Each point's k pairs of least slack: that point, its partner and the slack."""
         points, point = self._points, self._tree.point
-        if self._by_direction and below != ANY_SLACK:
+        if self._by_direction and below != ANY_SLACK and self._sector_failures < SECTOR_TRIES:
             lists = empty_shortlists(points.n, k, below)
             if (work := offer_long_pairs(points, duals, lists, below)) is not None:
                 self.pairs_weighed += work
                 return *_pairs_in(lists.item), lists.slack[lists.item != NONE]
+            self._sector_failures += 1
         query = self._query(duals)
         lists = empty_shortlists(points.n, k, below)
         if self._suits_the_tree(query, k, below):

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from matchbench.inputs.text.archives import Archive
-from matchbench.inputs.text.workbooks import ods, xls, xlsx
 from matchbench.inputs.text.workbooks.cells import Cells, Tab, TooWide
 from matchbench.support import Fault, InputError, Mend, Remark, listed, printable, shown
 
@@ -58,6 +57,8 @@ def read_sheet(
 
 
 def _tabs(book: Archive | bytes, place: str, most: int, doubts: list[str]) -> Iterator[Tab]:
+    from matchbench.inputs.text.workbooks import ods, xls, xlsx  # most files are no workbooks
+
     if isinstance(book, bytes):
         return xls.tabs(book, most, doubts.append)
     if "xl/workbook.bin" in book.paths:
