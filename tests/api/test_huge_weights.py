@@ -84,6 +84,7 @@ def solved(style, draw, count):
         yield rows, found, totals[frozenset(tuple(sorted(pair)) for pair in found.pairs)], totals
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("style", SPREAD)
 def test_every_answer_is_certified_and_within_a_millionth(style):
     for rows, found, own, totals in solved(style, lambda rng: lambda: SPREAD[style](rng), 120):
@@ -97,6 +98,7 @@ def test_every_answer_is_certified_and_within_a_millionth(style):
                 assert not verify(rows, rival).certified, rows
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("style", PENALTIES)
 def test_beside_a_penalty_the_optimum_is_exact_whether_it_is_paid_or_not(style):
     def draw(rng):

@@ -196,6 +196,7 @@ SQUARE = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "form"),
     [*itertools.product(["distances", "costs"], ANY_SHAPE), *(("distances", f) for f in SQUARE)],

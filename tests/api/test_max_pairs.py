@@ -37,6 +37,7 @@ def brute_force(graph, objective, cap):
     return max(value_of(graph, objective, each) for each in matchings)
 
 
+@pytest.mark.slow
 @capped_objectives
 def test_small_graphs_agree_with_brute_force(objective):
     for seed in range(400):

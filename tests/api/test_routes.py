@@ -54,6 +54,7 @@ def checked_join(graph, terminals):
     return join.weight
 
 
+@pytest.mark.slow
 def test_a_join_is_the_lightest_of_all_sets_of_edges():
     for seed in range(120):
         graph = multigraph(seed, 5, 5)
@@ -63,6 +64,7 @@ def test_a_join_is_the_lightest_of_all_sets_of_edges():
         assert checked_join(graph, terminals) == best, seed
 
 
+@pytest.mark.slow
 def test_a_join_weighs_as_the_best_pairing_by_shortest_paths():
     for seed in range(60):
         graph = multigraph(seed, 30, 40)
@@ -70,6 +72,7 @@ def test_a_join_weighs_as_the_best_pairing_by_shortest_paths():
         assert checked_join(graph, terminals) == by_shortest_paths(graph, terminals), seed
 
 
+@pytest.mark.slow
 def test_a_tour_is_closed_takes_every_edge_and_is_the_shortest():
     for seed in range(80):
         graph = multigraph(seed, 25, 30)

@@ -19,6 +19,7 @@ DRAWS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "objective", ["max-weight", "cardinality-max-weight", "cardinality-min-weight"]
 )

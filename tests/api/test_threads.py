@@ -36,6 +36,7 @@ def test_threads_get_the_answers_of_a_single_one():
         assert list(pool.map(pairs, problems)) == list(map(pairs, problems))
 
 
+@pytest.mark.slow
 def test_threads_may_import_and_compile_at_once_and_leave_a_sound_cache(tmp_path):
     environment = os.environ | {"MATCHBENCH_CACHE": str(tmp_path)}
     for _ in ("cold", "warm"):

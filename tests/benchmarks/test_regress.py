@@ -40,6 +40,7 @@ def repository(tmp_path):
     return root
 
 
+@pytest.mark.slow
 def test_the_commits_own_code_is_timed_beside_the_working_trees(repository, tmp_path, capfd):
     old = regress.unpack(repository, "HEAD", tmp_path / "shelf")
     options = ["--sizes=2", "--density=1", "--instances=1", "--repeats=3"]

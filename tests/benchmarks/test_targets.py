@@ -134,6 +134,7 @@ def test_nearest_neighbours_joins_each_point_to_its_nearest():
     ]
 
 
+@pytest.mark.slow
 def test_memory_counts_a_commands_children():
     child = "import time; data = b'x' * 200_000_000; time.sleep(1)"
     usage = run_python(
@@ -147,6 +148,7 @@ def test_a_command_that_fails_fails_its_row():
         run_python(["-c", "raise SystemExit('cause')"])
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not RIVALS["lemon"].supply.version(), reason="LEMON is not installed")
 def test_a_priced_row_also_times_lemon_on_our_subgraph(monkeypatch):
     monkeypatch.setattr(contestants, "TURNS", 1)

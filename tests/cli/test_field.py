@@ -31,6 +31,7 @@ def plugin(rig):
     return f"--plugin={rig.write('my solvers.py', PLUG_IN)}"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("solver", "objective", "status", "gap"),
     [
@@ -59,6 +60,7 @@ def test_an_exact_answer_is_written_before_an_approximate_one(rig, plugin):
     assert "s 10" in (rig.folder / "m.txt").read_text()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("solver", "code"), [("slow", 0), ("loop", 1)])
 def test_check_asks_only_for_a_valid_matching_of_an_approximate_solver(rig, plugin, solver, code):
     flags = "--instances=5", "--min-size=4", "--max-size=4", "--shrink-time=0", "--family=random"
@@ -115,6 +117,7 @@ def test_the_field_names_what_is_absent_and_records_a_busy_machine(rig, monkeypa
     assert {"edmonds", "scipy", "networkx"} <= set(rig.manifest()["parameters"]["solvers"])
 
 
+@pytest.mark.slow
 def test_a_run_resumes_as_it_was_planned_after_its_preset_has_grown(rig, monkeypatch):
     command = "run", "--preset=hard", "--solver=edmonds", *TINY_GRID, "--out", rig.out
     with monkeypatch.context() as earlier:

@@ -22,6 +22,7 @@ def test_help_imports_nothing_heavy():
     assert not imported & {"numba", "numpy", "pandas", "rich", "psutil", "scipy"}
 
 
+@pytest.mark.slow
 def test_solve_loads_only_what_it_needs(rig):
     command = [sys.executable, "-X", "importtime", "-m", "matchbench", "solve", "path.edge"]
     result = subprocess.run([*command, "--solver=edmonds"], capture_output=True, text=True)

@@ -42,6 +42,7 @@ WIDE = "source,target,weight\na,b,4e20\na,c,9e15\na,d,9e40\nb,c,5e25\nb,d,7e40\n
 OUTLIERS = "x,y\n0,0\n0.00001,0.00001\n1e9,0\n1e9,0.00001\n"
 
 
+@pytest.mark.slow
 def test_wide_weights_give_the_true_optimum_and_verify_knows_it(rig):
     problem = (rig.write("wide.csv", WIDE), "--objective=min-perfect")
     result = rig.call("solve", *problem, "--json")
@@ -52,6 +53,7 @@ def test_wide_weights_give_the_true_optimum_and_verify_knows_it(rig):
     assert rig.call("verify", *problem, rig.write("m", "m a c\nm b d\n")).exit_code == 1
 
 
+@pytest.mark.slow
 def test_what_rounding_leaves_in_doubt_is_neither_certified_nor_wrong(rig):
     problem = (rig.write("far.csv", OUTLIERS), "--objective=min-perfect")
     result = rig.call("solve", *problem, *EDMONDS, "--json", "--output=m", "--certificate=c")
@@ -67,6 +69,7 @@ def test_what_rounding_leaves_in_doubt_is_neither_certified_nor_wrong(rig):
     }
 
 
+@pytest.mark.slow
 def test_a_run_stores_a_total_beyond_the_floats(rig):
     file = rig.write("a.edge", f"p edge 6 3\ne 1 2 {LARGEST}\ne 3 4 {LARGEST}\ne 5 6 .25\n")
     assert rig.call("run", file, *EDMONDS, "--out=out").exit_code == 0

@@ -42,6 +42,7 @@ def arguments(rig, sizes):
     return ["run", *files, "--solver=edmonds", program, f"--out={rig.out}"]
 
 
+@pytest.mark.slow
 def test_one_process_is_warmed_up_and_repeated_on_every_instance(rig):
     assert rig.call(*arguments(rig, [2, 3])).exit_code == 0
     pids, objectives, sizes = zip(*map(str.split, rig.logged()), strict=True)

@@ -48,6 +48,7 @@ def test_a_grid_gives_certified_records_tables_and_a_report(rig):
     assert rig.is_clean()
 
 
+@pytest.mark.slow
 def test_files_and_folders_run_alone_and_a_changed_file_is_noticed(rig):
     for name in ("set/a/g.edge", "set/b/g.edge"):
         rig.write(name, PATH_OF_FOUR)
@@ -69,6 +70,7 @@ def test_files_and_folders_run_alone_and_a_changed_file_is_noticed(rig):
     assert "the content of path.edge has changed" in changed.stderr
 
 
+@pytest.mark.slow
 def test_a_wrong_answer_is_saved_and_can_be_replayed(rig):
     result = rig.call("run", *TINY_GRID[:-1], "1", "--solver", "lazy,stranger", "--out", "out")
     assert result.exit_code == 1
@@ -107,6 +109,7 @@ def test_wrong_error_and_timeout_in_one_run_each_leave_their_own_trace(rig, monk
     assert rig.is_clean()
 
 
+@pytest.mark.slow
 def test_equal_crashes_are_all_saved_and_explained_once(rig):
     rig.write("crash.py", "import sys; sys.exit(f'{sys.argv[1]}: {open(sys.argv[1]).readline()}')")
     program = f"--external=crash='{sys.executable}' -S crash.py {{file}}"
@@ -120,6 +123,7 @@ def test_equal_crashes_are_all_saved_and_explained_once(rig):
     assert (saved / "instance.edge").read_text().splitlines()[1] in " ".join(replay.stdout.split())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", ["./mine {file}", "sh -e mine {file} log"])
 def test_a_rebuilt_program_is_not_resumed(rig, command):
     source = "#!/bin/sh\necho ran >> log; echo s 10; echo m 2 3\n"
@@ -132,6 +136,7 @@ def test_a_rebuilt_program_is_not_resumed(rig, command):
     assert "another build of mine" in refused.stderr
 
 
+@pytest.mark.slow
 def test_nothing_finished_is_exit_4(rig):
     assert rig.call("run", "path.edge", "--solver", "picky").exit_code == 4
 
@@ -226,6 +231,7 @@ def test_a_terminal_gets_a_bar_and_no_colour_if_asked(rig):
     assert not re.search(rb"\x1b\[(\d+;)*[349]\d[;m]", shown)
 
 
+@pytest.mark.slow
 def test_a_resume_elsewhere_is_said_and_recorded(rig):
     command = ("run", *TINY_GRID[:-1], "1", "--solver", "edmonds,edmonds:k=3", "--out", "out")
     rig.call(*command)

@@ -85,6 +85,7 @@ def test_the_table_comes_from_standard_input_too(rig):
     assert "10" in result.stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "code"),
     [
@@ -192,6 +193,7 @@ def test_a_solver_cannot_send_escape_codes_to_the_terminal(rig):
         assert "\x1b" not in result.output
 
 
+@pytest.mark.slow
 def test_a_program_named_in_solver_takes_that_place(rig):
     mine = rig.program("mine", r"print('s 10\nm 2 3')")
     for solvers, order in (("edmonds", ["edmonds", "mine"]), ("mine,edmonds", ["mine", "edmonds"])):
@@ -199,6 +201,7 @@ def test_a_program_named_in_solver_takes_that_place(rig):
         assert [entry["solver"] for entry in json.loads(result.stdout)["results"]] == order
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("number", "code"), [(signal.SIGTERM, 130), (signal.SIGKILL, -9)])
 def test_a_signal_leaves_no_process_or_file(rig, number, code):
     process = rig.start("solve", "path.edge", "--solver", "hanger")
@@ -209,6 +212,7 @@ def test_a_signal_leaves_no_process_or_file(rig, number, code):
     assert "Traceback" not in process.stderr.read()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("step", ["inputs.read.read_instance", "solving.judge.verify"])
 def test_ctrl_c_on_a_terminal_does_not_wait_for_compiled_code(rig, step):
     """The step becomes a call that, like a kernel, runs no signal handler while it lasts."""
@@ -238,6 +242,7 @@ def test_ctrl_c_on_a_terminal_does_not_wait_for_compiled_code(rig, step):
     os.close(theirs)
 
 
+@pytest.mark.slow
 def test_a_closed_pipe_is_quiet_and_the_files_are_written(rig):
     process = rig.start("solve", "path.edge", *EDMONDS, "--output", "m")
     process.stdout.close()
@@ -254,6 +259,7 @@ def test_a_full_disk_under_standard_output_is_an_error(rig):
     assert process.stderr.read() == "Error: No space left on device\n"
 
 
+@pytest.mark.slow
 def test_first_starts_compile_side_by_side_and_survive_a_bad_cache(rig):
     """A graph that is too large for plain Python, and takes one small function to generate."""
     command = ("generate", "--size", "3000", "--density", "0.05", "--output", "large.edge")

@@ -56,6 +56,7 @@ def test_verify_reads_a_table_as_solve_did(rig):
     assert result.stdout.startswith("optimal: weight 39, size 3; certified; this holds only for")
 
 
+@pytest.mark.slow
 def test_a_verdict_says_which_cells_it_holds_for_unless_the_reading_is_ignored(rig):
     file = rig.write("t.csv", "u,v,weight\na,b,3\nb,c,10\nc,d,3\n")
     assert rig.call("solve", file, EDMONDS, "--range=A1:C2", "--output=m").exit_code == 0
@@ -82,6 +83,7 @@ def test_check_takes_the_flags(rig):
     assert rig.call(*arguments, "--combine=mean").exit_code == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("is_released", "optimum"), [(False, 126), (True, 143)])
 def test_a_resumed_run_reads_a_table_as_it_first_did(rig, is_released, optimum):
     """426a1a9 stored no layout, and took the staff's numbers for a job."""
@@ -96,6 +98,7 @@ def test_a_resumed_run_reads_a_table_as_it_first_did(rig, is_released, optimum):
     assert [record["weight"] for record in rig.records()] == [optimum]
 
 
+@pytest.mark.slow
 def test_covariates_get_a_note_and_a_warning_whose_mends_work_and_are_stored(rig):
     file = rig.write("t.csv", "id,age,income\nA,25,30000\nB,70,30100\nC,26,31000\nD,71,31200\n")
     said = rig.call("solve", file, EDMONDS, "--format=points").stderr

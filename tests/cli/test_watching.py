@@ -110,6 +110,7 @@ def test_a_pipe_gets_the_answer_once_and_a_device_may_take_several_files(rig):
         assert (result.exit_code, pipe.read()) == (0, "s 10\nm 2 3\n")
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")
 @pytest.mark.parametrize("option", ["--output", "--trace"])
 def test_a_file_that_fails_costs_neither_the_others_nor_the_results(rig, option):
@@ -119,6 +120,7 @@ def test_a_file_that_fails_costs_neither_the_others_nor_the_results(rig, option)
     assert Path("p.csv").exists()
 
 
+@pytest.mark.slow
 def test_duals_are_drawn_even_for_a_solver_that_has_none(rig):
     file = rig.write("a.geom", "p geom 4 2\nv 0 0\nv 0 9\nv 7 0\nv 7 9\n")
     rig.call(

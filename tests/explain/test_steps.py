@@ -151,6 +151,7 @@ def replay(instance, objective, words, stories):
             assert searched[-1].x == steps[-1].x
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("first", range(0, 200, 20))
 def test_every_state_is_feasible_and_the_last_is_the_certified_optimum(first):
     for seed in range(first, first + 20):

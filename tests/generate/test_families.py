@@ -35,6 +35,7 @@ def weights_of(family, n, weights=""):
     return dict(zip(pairs, graph.weight.tolist(), strict=True))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("family", PERFECT)
 def test_every_small_size_gives_a_simple_graph_that_leaves_at_most_one_vertex_single(family):
     for n in [*range(28), 50, 75]:
@@ -46,6 +47,7 @@ def test_every_small_size_gives_a_simple_graph_that_leaves_at_most_one_vertex_si
         assert len(nx.max_weight_matching(nx.Graph(pairs))) == graph.n // 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("family", "weights"), KINDS)
 def test_the_optima_are_those_of_networkx(family, weights):
     instance = recipe_of(family, 36, weights).build()

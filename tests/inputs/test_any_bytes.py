@@ -33,6 +33,7 @@ def test_any_bytes_give_an_instance_or_an_input_error(data, format):
     check_reading(data, format)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SAMPLES)
 def test_a_damaged_sample_gives_an_instance_or_an_input_error(name):
     rng = random.Random(name)
@@ -46,6 +47,7 @@ CERTIFICATE = """{"format": "matchbench-certificate", "version": 1, "vertices": 
 {"scale": 2, "vertex": [1, 2, 3, 4], "innermost": [-1, 0, 0, 0], "odd_set": [2], "parent": [-1]}}"""
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("reader", "content"),
     [(read_solution, 's 203.0e0\nm Zoë "b c"\nm c d\n'), (read_certificate, CERTIFICATE)],
@@ -63,6 +65,7 @@ def test_a_damaged_answer_is_read_or_gives_an_input_error(tmp_path, reader, cont
     assert 0 < refused < 1000
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SAMPLES)
 def test_a_cut_file_is_never_silently_another_instance(name):
     content, expected = SAMPLES[name]

@@ -21,6 +21,7 @@ def is_rightly_in_doubt(name, text):
     return name in UNMARKED or (text[:5:2] == "XYZ" and text.count("\n") == 4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", LAYOUTS)
 def test_a_layout_reads_back_the_same_or_is_refused(name):
     same = 0

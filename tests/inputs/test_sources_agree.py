@@ -55,6 +55,7 @@ def costs(rng):
     return table, rng.choice([None, "costs"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("make", [edges, points, distances, costs])
 def test_a_table_is_the_same_from_every_source(make):
     for seed in range(SEEDS):

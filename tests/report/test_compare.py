@@ -88,6 +88,7 @@ def test_a_stalled_repeat_neither_hides_a_slowdown_nor_makes_one():
 ONE_FILE = {"cells": 1, "instances": 1}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("cost", "threshold", "shape"),
     [

@@ -55,6 +55,7 @@ def terminal(run, **options):
     return console.file.getvalue()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("names", [list(SIX)[:2], list(SIX), LONG])
 def test_tables_fit_80_columns_and_lose_no_figure(names):
     run = mixed_run(names, sizes=(100, 800), seeds=2, preset="thesis")
@@ -79,6 +80,7 @@ def test_headings_fold_where_that_keeps_a_table_whole(width, lines):
     assert row.count("250 ms") == 3
 
 
+@pytest.mark.slow
 def test_a_terminal_gets_the_protocol_once_and_a_file_under_each_timing_table(tmp_path):
     run = mixed_run(sizes=(100,), seeds=1)
     assert terminal(run, width=300).count("limits: 60 times") == 1
@@ -104,6 +106,7 @@ def test_an_ascii_terminal_gets_ascii():
     assert "b: why" in text
 
 
+@pytest.mark.slow
 def test_the_terminal_tables_load_no_heavy_library():
     heavy = "{'pandas', 'matplotlib', 'scipy', 'numpy'}"
     program = f"import sys, matchbench.report.terminal; print({heavy} & set(sys.modules))"

@@ -73,6 +73,7 @@ def test_the_heat_map_shows_the_ratios(plots):
     assert labels[:4] == ["2.00", "1.00", "0.500", "0.250"]
 
 
+@pytest.mark.slow
 def test_a_legend_keeps_names_that_matplotlib_would_hide_or_parse():
     names = ["_hidden", r"$\nonsense$"]
     figure = plots_of([file_record("f", name) for name in names])["cactus"]
@@ -80,6 +81,7 @@ def test_a_legend_keeps_names_that_matplotlib_would_hide_or_parse():
     assert rendered(figure, "svg").startswith(b"<?xml")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("records", "expected"),
     [
@@ -103,6 +105,7 @@ def test_a_drawing_joins_the_pairs_and_marks_the_unmatched():
     assert unmatched.get_xydata().tolist() == [[5, 1]]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("instance", "pairs", "name", "start"),
     [

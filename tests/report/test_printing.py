@@ -139,6 +139,7 @@ def lines_executed(instances, classes, tmp_path):
     return executed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("classes", [1, 10**6])
 def test_the_work_of_a_report_is_linear_in_the_files(classes, tmp_path):
     assert lines_executed(200, classes, tmp_path) <= 10.5 * lines_executed(20, classes, tmp_path)

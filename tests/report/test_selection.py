@@ -94,6 +94,7 @@ def test_an_instance_that_one_solver_lacks_still_counts_for_the_others():
     assert (caveats(chosen), summary(chosen)[:5]) == ("", "b won")
 
 
+@pytest.mark.slow
 def test_an_unfinished_run_says_what_it_covers_and_names_no_winner(tmp_path):
     run = study_run()
     run = replace(run, records=run.records[:40])
@@ -168,6 +169,7 @@ def measured_run():
     return stored([first, second, replace(second, solver="c", status="approximate", gap=0.25)])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("measure", "means", "verdict"),
     [

@@ -189,6 +189,7 @@ def test_duplicate_and_collinear_points_are_solved(solver, coords):
     assert_exact(solver, build_points("points", coords).instance)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("solver", "depth"),
     [
@@ -205,6 +206,7 @@ def test_deeply_nested_blossoms_are_solved(solver, depth):
         assert solved(solver, graph, objective)[1].size >= depth
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("solver", "n"),
     [

@@ -11,6 +11,7 @@ from tests.oracles import brute_force, graph_of
 from tests.solving import checked_value, random_bipartite, run
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("objective", Objective)
 def test_agrees_with_brute_force(objective):
     for seed in range(1000):

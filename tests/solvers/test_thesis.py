@@ -12,6 +12,7 @@ from tests.solving import checked_value, run
 THESIS = "edmonds-thesis"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("objective", Objective)
 def test_agrees_with_brute_force(objective):
     for seed in range(1000):
@@ -28,6 +29,7 @@ def test_agrees_with_networkx(objective):
         assert value == by_networkx(graph, objective), seed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("objective", [Objective.MAX_WEIGHT, Objective.CARDINALITY_MIN_WEIGHT])
 def test_points_whose_blossoms_come_and_go_are_certified(objective):
     work = Counter()

@@ -12,6 +12,7 @@ from tests.awkward_points import KINDS, awkward_plane, gain_table, minimal_duals
 from tests.verifier.test_feasibility import random_sets
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 def test_minimal_duals_pass_and_one_unit_less_is_found(kind):
     given_up = 0  # as it may, where many points coincide
@@ -46,6 +47,7 @@ METRICS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("metric", METRICS, ids=str)
 def test_one_violated_pair_among_two_million_is_found(metric):
     rng = np.random.default_rng(1)

@@ -74,6 +74,7 @@ def shortfalls(points, sign, scale, shared):
     return needed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sign", [1, -1, 0])
 @pytest.mark.parametrize("metric", METRICS)
 def test_minimal_duals_pass_and_one_unit_less_is_found(metric, sign):

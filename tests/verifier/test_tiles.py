@@ -13,6 +13,7 @@ from tests.awkward_points import KINDS, awkward_points, gain_table, minimal_dual
 from tests.verifier.test_feasibility import random_sets
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sign", [1, -1])
 @pytest.mark.parametrize("kind", KINDS)
 def test_minimal_duals_pass_and_one_unit_less_is_found(kind, sign):

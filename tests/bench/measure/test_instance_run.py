@@ -31,6 +31,7 @@ def records(*solvers, edges=PATH, n=4, objective=Objective.MAX_WEIGHT, repeats=N
     return [found[label] for label in protocol.labels]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("solver", "status", "message"),
     [
@@ -70,6 +71,7 @@ def test_a_program_that_floods_its_output_is_an_error(rig):
     assert rig.is_clean()
 
 
+@pytest.mark.slow
 def test_a_hung_solver_is_killed_with_its_children_and_files(rig, monkeypatch):
     stop_only_hangs(monkeypatch)
     hung, good = records("hanger", "slow")
@@ -80,6 +82,7 @@ def test_a_hung_solver_is_killed_with_its_children_and_files(rig, monkeypatch):
     assert rig.is_clean()
 
 
+@pytest.mark.slow
 def test_a_child_that_leaves_the_process_group_is_killed_too(rig, monkeypatch):
     stop_only_hangs(monkeypatch)
     source = """import os, time
@@ -91,6 +94,7 @@ time.sleep(6000)"""
     wait_for(rig.is_clean)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("solver", "step"), [("stuck_warming", "warm-up"), ("stuck_converter", "converting")]
 )
@@ -140,6 +144,7 @@ def test_memory_counts_the_solver_and_its_children_and_not_the_harness(solver):
     assert (big.status, small.status) == ("memory", "optimal")
 
 
+@pytest.mark.slow
 def test_compiling_on_the_clock_is_neither_timed_nor_stopped(rig, monkeypatch):
     """The compiler takes a leap of both clocks, which is longer than the limit."""
     stop_only_hangs(monkeypatch)
@@ -158,6 +163,7 @@ def test_compiling_on_the_clock_is_neither_timed_nor_stopped(rig, monkeypatch):
     assert max(result.record.samples) < LEAP
 
 
+@pytest.mark.slow
 def test_short_solves_are_repeated_and_long_ones_are_not(monkeypatch):
     assert len(records("slow")[0].samples) == 1
     monkeypatch.setattr(attempt, "SHORT_SECONDS", 60)
@@ -176,6 +182,7 @@ def test_repeats_take_one_sample_each_in_shuffled_order(rig):
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("fresh", "solves"), [(False, [4]), (True, [2, 2, 2])])
 def test_fresh_workers_each_take_one_sample_after_a_first_solve(rig, fresh, solves):
     protocol = Protocol((parse_spec("introducer"),), repeats=3, fresh_workers=fresh)
@@ -186,6 +193,7 @@ def test_fresh_workers_each_take_one_sample_after_a_first_solve(rig, fresh, solv
     assert rig.is_clean()
 
 
+@pytest.mark.slow
 def test_unproved_answers_are_held_against_an_optimum_found_off_the_clock():
     right, wrong = records("unproved", "lazy")
     assert (right.status, right.certified, right.confirmed) == ("optimal", False, True)

@@ -60,6 +60,7 @@ def shell(rig, script, arguments="{file}"):
     return [f"mine=sh {rig.write('mine.sh', script)} {arguments}"]
 
 
+@pytest.mark.slow
 @on_linux
 @pytest.mark.parametrize(
     ("at_import", "at_first_call"),
@@ -77,17 +78,20 @@ def test_what_a_plug_in_takes_before_its_first_solve_counts(rig, at_import, at_f
     assert results(PATH, plugin=plugin, memory_limit=50 * MIB)[0].record.status == "memory"
 
 
+@pytest.mark.slow
 def test_a_solver_without_a_copy_of_its_own_needs_the_instance():
     large = graph_of(800, [(u, v, 0) for v in range(800) for u in range(v)])
     (result,) = results(large, solver=["lazy"])
     assert result.record.needed_bytes >= result.record.peak_bytes + 16 * large.m
 
 
+@pytest.mark.slow
 def test_a_warm_up_that_was_done_for_a_worker_is_still_charged():
     first, _, third = (r.record.needed_bytes for r in results(*[PATH] * 3, solver=["edmonds"]))
     assert third > 0.9 * first
 
 
+@pytest.mark.slow
 @on_linux
 def test_a_resident_programs_memory_does_not_depend_on_what_ran_before(rig):
     resident = [f"mine='{sys.executable}' -S {rig.write('mine.py', HOARDER)}"]
@@ -111,6 +115,7 @@ def test_a_program_is_done_when_it_exits_and_what_it_left_is_ended(rig):
     assert rig.is_clean()
 
 
+@pytest.mark.slow
 def test_reading_a_programs_answer_is_off_its_clock(rig, monkeypatch):
     read, clock, offset = programs.read_answer, programs.time.perf_counter, [0]
 
@@ -141,6 +146,7 @@ def test_a_program_in_a_group_of_its_own_does_not_outlive_a_run(rig, wrapper, si
     assert wait_for(rig.is_clean, PATIENCE / 2)  # before the program ends by itself
 
 
+@pytest.mark.slow
 def test_each_round_has_its_seed_and_keeps_its_gap_and_its_output(rig):
     script = 'echo "round $1" >&2; case $1 in 2) echo s 10; echo m 2 3;; 3) echo s 0;; *)'
     script += " echo s 3; echo m 1 2;; esac"

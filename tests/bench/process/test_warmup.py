@@ -33,6 +33,7 @@ for recipe in [
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("solver", "objective"),
     [

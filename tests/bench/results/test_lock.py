@@ -43,6 +43,7 @@ def test_without_locks_the_work_goes_on_and_leaves_nothing(tmp_path, monkeypatch
     assert [path.name for path in tmp_path.iterdir()] == ["work"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ours", [True, False])
 @pytest.mark.parametrize("theirs", [True, False])
 @pytest.mark.parametrize("same_host", [True, False])

@@ -224,6 +224,7 @@ def test_a_preset_is_its_file_and_nothing_more(project, name):
     assert by_name.instances.keys() == as_file.instances.keys()
 
 
+@pytest.mark.slow
 def test_a_presets_cap_and_floor_yield_to_the_flags_that_they_go_with(project):
     assert study_of(preset="field", sizes=(9,)).settings.most_edges is None
     assert limits_of(study_of(preset="thesis", timeout_floor=7).settings).unit_timeout_floor == 7

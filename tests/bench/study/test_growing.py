@@ -42,6 +42,7 @@ def test_what_a_start_does_not_name_stays_in_the_study(project):
     assert "name that solver too" in project.refused(*GRID, "--sizes=9", "--solver=scipy")
 
 
+@pytest.mark.slow
 def test_more_sizes_and_seeds_are_added_and_overlapping_grids_repeat_nothing(project):
     project.run(*GRID, "--solver=edmonds", "--sizes=8,9")
     grown = project.run(*GRID, "--solver=edmonds", "--sizes=9,10", "--instances=3")
@@ -96,6 +97,7 @@ def test_a_program_is_known_by_its_label_and_content(project):
     assert [line["message"] for line in project.superseded()] == ["2", "4"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("flags", "cause", "redo", "count"),
     [
@@ -178,6 +180,7 @@ def test_growing_that_was_killed_does_not_empty_the_folder_on_resuming(project, 
     assert [record.batch for record in project.records()] == [0, 0, 1, 1, 1, 1]
 
 
+@pytest.mark.slow
 def test_a_redo_that_is_given_again_spares_what_it_has_measured(project):
     project.statuses = {"scipy": "timeout"}
     command = (*GRID, "--solver=edmonds,scipy")
@@ -251,6 +254,7 @@ def restore(name, keep=False):
         shutil.rmtree(name)
 
 
+@pytest.mark.slow
 def test_resuming_looks_at_each_file_once_and_reads_only_new_ones(project, monkeypatch):
     for number in range(20):
         project.write(f"set/{number}/g.edge", PATH_OF_FOUR.replace("10", str(number)))
@@ -269,6 +273,7 @@ def test_resuming_looks_at_each_file_once_and_reads_only_new_ones(project, monke
     assert calls == {"read_instance": 1, "digest_of": 21}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "flags"),
     [
@@ -329,6 +334,7 @@ def test_tuples_that_a_release_split_at_their_commas_resume(project):
     assert len(result.measured) == 1 and "Warning: tuples.txt" not in result.stderr
 
 
+@pytest.mark.slow
 def test_the_field_as_it_was_released_has_nothing_left_to_run(project):
     shutil.copytree(ROOT / "results" / "field", "out")
     result = project.run("--preset=field", "--solver=edmonds,scipy", "--out=out", "--dry-run")

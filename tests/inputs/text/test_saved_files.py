@@ -42,6 +42,7 @@ TYPED = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("way", WAYS)
 @pytest.mark.parametrize("name", SAMPLES)
 def test_every_way_of_saving_reads_alike(name, way):

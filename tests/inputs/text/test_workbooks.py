@@ -127,6 +127,7 @@ def test_a_fault_is_refused_with_its_cell(data, message):
         load(data)
 
 
+@pytest.mark.slow
 def test_empty_cells_far_out_on_another_sheet_are_not_laid_out(monkeypatch):
     parts = parts_of(workbook(TABLE, [["x"]]))
     rows = "".join(f'<row r="{i}"><c r="XFD{i}"/></row>' for i in range(1, 100_001))
@@ -136,6 +137,7 @@ def test_empty_cells_far_out_on_another_sheet_are_not_laid_out(monkeypatch):
     assert as_text.call_count == sum(map(len, TABLE))
 
 
+@pytest.mark.slow
 def test_a_part_that_understates_its_size_is_not_inflated():
     parts, out = parts_of(workbook(TABLE)), io.BytesIO()
     with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as archive:
@@ -146,6 +148,7 @@ def test_a_part_that_understates_its_size_is_not_inflated():
         load(out.getvalue())
 
 
+@pytest.mark.slow
 def test_all_parts_together_keep_to_the_limit():
     padding = {f"xl/{i}.xml": bytes(2**23) for i in range(5)}
     with pytest.raises(InputError, match="more than 200 times its size"):

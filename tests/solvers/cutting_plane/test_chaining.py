@@ -35,6 +35,7 @@ def optima(program, seed):
     yield program.solve()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("new_program", [CbcProgram, HighsProgram])
 def test_values_and_duals_are_those_of_the_plain_lp(new_program):
     for seed in range(10):
@@ -55,6 +56,7 @@ def test_nested_rows_keep_two_entries_and_their_surpluses():
     assert lengths == [3] + [4] * 19
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("solver", ["cutting-plane", "cutting-plane-highs"])
 def test_solves_with_chained_rows_are_proved(solver):
     nest, points = nested_blossoms(100), Recipe("clustered", 400, 0).build()

@@ -5,6 +5,7 @@ import random
 
 import networkx as nx
 import numpy as np
+import pytest
 
 from matchbench.model.arrays import NONE
 from matchbench.solvers.cutting_plane.separation.gomory_hu import gomory_hu
@@ -32,6 +33,7 @@ def cut_tree(network, terminals):
     return tree, found.supernode.tolist()
 
 
+@pytest.mark.slow
 def test_the_least_edge_between_two_terminals_is_their_maximum_flow():
     for network, terminals in map(random_network, range(120)):
         tree, _ = cut_tree(network, terminals)
@@ -43,6 +45,7 @@ def test_the_least_edge_between_two_terminals_is_their_maximum_flow():
             assert least == nx.maximum_flow_value(network, s, t)
 
 
+@pytest.mark.slow
 def test_each_tree_edge_parts_the_circles_by_a_cut_of_its_capacity():
     for network, terminals in map(random_network, range(300)):
         tree, supernode = cut_tree(network, terminals)

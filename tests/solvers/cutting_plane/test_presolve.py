@@ -19,6 +19,7 @@ def presolve_at_any_size(monkeypatch):
     monkeypatch.setattr(objectives, "PRESOLVE_ABOVE", 0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("objective", Objective)
 @pytest.mark.parametrize("formulation", ["matching", "perfect"])
 def test_presolved_graphs_agree_with_brute_force(objective, formulation):

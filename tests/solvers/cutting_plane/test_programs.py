@@ -169,6 +169,7 @@ def test_a_cbc_that_fails_is_an_error_with_its_last_words(tmp_path, monkeypatch)
         small_program(CbcProgram).solve()
 
 
+@pytest.mark.slow
 def test_cbc_does_not_wait_on_the_callers_standard_input(tmp_path):
     """CBC prompts for commands when its own run out. Here the caller's input never ends."""
     reader = tmp_path / "cbc"
@@ -196,6 +197,7 @@ def test_an_lp_that_runs_out_of_pivots_is_an_error(module, new_program, monkeypa
         lp.solve()
 
 
+@pytest.mark.slow
 def test_highs_works_before_and_after_the_callers_own_model_on_several_threads():
     script = """
 import highspy, numpy as np

@@ -106,6 +106,7 @@ def test_an_odd_component_with_enough_slack_is_no_cut():
     assert found_in(support_of(3, cycle([0, 1, 2], 1 / 3))) == {}
 
 
+@pytest.mark.slow
 def test_padberg_rao_finds_the_most_violated_set_that_enumeration_does():
     outcomes = set()
     for support in map(random_support, range(600)):
@@ -116,6 +117,7 @@ def test_padberg_rao_finds_the_most_violated_set_that_enumeration_does():
     assert outcomes == {True, False}
 
 
+@pytest.mark.slow
 def test_separation_is_exact_whatever_sets_the_dual_has():
     for seed, support in enumerate(map(random_support, range(600))):
         rng = random.Random(seed)

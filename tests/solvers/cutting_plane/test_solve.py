@@ -60,6 +60,7 @@ def work(spec, instance, objective=MAX_WEIGHT):
     return solution.counters
 
 
+@pytest.mark.slow
 @every_objective
 @pytest.mark.parametrize(("solver", "count"), [(HIGHS, 1000), (CBC, 60)])
 def test_small_graphs_agree_with_brute_force(solver, count, objective):
@@ -85,6 +86,7 @@ def values_side_by_side(spec, graphs, objective):
     ]
 
 
+@pytest.mark.slow
 @every_objective
 def test_thousands_of_small_graphs_agree_with_both_oracles_under_cbc(objective):
     """A start of CBC costs more than a small LP, so 200 graphs share each one."""
@@ -98,6 +100,7 @@ def test_thousands_of_small_graphs_agree_with_both_oracles_under_cbc(objective):
         assert found == list(optima) == [by_networkx(graph, objective) for graph in graphs]
 
 
+@pytest.mark.slow
 @every_objective
 @pytest.mark.parametrize(("solver", "count"), [(HIGHS, 40), (CBC, 8)])
 def test_larger_graphs_and_point_sets_agree_with_networkx(solver, count, objective):
@@ -107,6 +110,7 @@ def test_larger_graphs_and_point_sets_agree_with_networkx(solver, count, objecti
         assert found == by_networkx(instance, objective), seed
 
 
+@pytest.mark.slow
 @both
 @pytest.mark.parametrize("objective", [MAX_WEIGHT, MIN_PERFECT, Objective.CARDINALITY_MIN_WEIGHT])
 @pytest.mark.parametrize("top", [10**13, max_weight(31)], ids=["10^13", "the limit"])
@@ -155,6 +159,7 @@ def test_an_odd_number_of_vertices_is_infeasible_without_an_lp(solver):
     assert work(solver, gnp(9, 1, (1, 9)), MIN_PERFECT)["lps"] == 0
 
 
+@pytest.mark.slow
 @both
 @pytest.mark.parametrize(
     ("n", "density", "weights"),
@@ -175,11 +180,13 @@ def test_blossoms_ten_thousand_deep_are_solved_when_size_comes_first(objective):
     assert work(HIGHS, nested_blossoms(10_000), objective)["lps"] == 1
 
 
+@pytest.mark.slow
 @both
 def test_a_nest_takes_far_fewer_lps_than_it_has_levels(solver):
     assert work(solver, nested_blossoms(300))["lps"] <= 25
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("family", ["clustered", "board"])
 def test_clustered_points_take_few_lps(family):
     for seed in range(3):
@@ -259,6 +266,7 @@ def test_the_counters_repeat_and_every_phase_is_timed(solver):
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("objective", [MAX_WEIGHT, MIN_PERFECT])
 @pytest.mark.parametrize(
     ("solver", "file"),

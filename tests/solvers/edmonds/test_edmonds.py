@@ -59,6 +59,7 @@ def test_graphs_agree_with_networkx(objective):
         assert value(graph, objective, pricing="off") == expected, seed
 
 
+@pytest.mark.slow
 @every_objective
 def test_points_agree_with_networkx(objective):
     for seed in range(60):
@@ -66,6 +67,7 @@ def test_points_agree_with_networkx(objective):
         assert value(points, objective, k=1 + seed % 3) == by_networkx(points, objective), seed
 
 
+@pytest.mark.slow
 @every_objective
 def test_larger_instances_are_proved_through_many_pricing_rounds(objective):
     for seed in range(40):
@@ -73,6 +75,7 @@ def test_larger_instances_are_proved_through_many_pricing_rounds(objective):
         proved(random_graph(seed, 300), objective, k=1 + seed % 4)
 
 
+@pytest.mark.slow
 @every_objective
 def test_hubs_that_leave_booking_to_their_neighbours(objective):
     for seed in range(12):

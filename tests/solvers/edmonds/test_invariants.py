@@ -16,6 +16,7 @@ def short_solo_searches(monkeypatch):
     monkeypatch.setattr(main_loop, "SOLO_BUDGET", 2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("objective", [Objective.MAX_WEIGHT, Objective.CARDINALITY_MIN_WEIGHT])
 @pytest.mark.parametrize("start", [{}, {"greedy": True}, {"greedy": True, "alone": True}], ids=str)
 def test_the_invariants_hold_after_every_scan(objective, start):
@@ -24,6 +25,7 @@ def test_the_invariants_hold_after_every_scan(objective, start):
         assert Search(graph, objective, **start).value() == by_networkx(graph, objective), seed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("objective", [Objective.MAX_WEIGHT, Objective.CARDINALITY_MIN_WEIGHT])
 @pytest.mark.parametrize(
     ("family", "weights"),

@@ -22,6 +22,7 @@ def scans_per_edge(graph, objective):
     return proved(graph, objective).counters["edges_scanned"] / graph.m
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("objective", [Objective.MIN_PERFECT, Objective.MAX_WEIGHT])
 @pytest.mark.parametrize("family", ["sparse", "planar", "delaunay", "disc"])
 def test_tied_weights_take_a_few_scans_per_edge(family, objective):
@@ -163,6 +164,7 @@ def test_a_vertex_at_the_floor_is_no_proof_that_there_is_no_perfect_matching():
     assert proved(graph, Objective.MIN_PERFECT).pairs.tolist() == [[0, 4], [1, 2], [3, 5]]
 
 
+@pytest.mark.slow
 def test_single_trees_go_on_while_they_succeed():
     """A forest that took over from them would shrink 0.43 blossoms for each vertex."""
     graph = Recipe("planar", 40_000, 0, "tied").build()

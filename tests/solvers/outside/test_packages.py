@@ -19,6 +19,7 @@ def test_blossom_codes_agree_with_brute_force(peer, objective):
         assert value == brute_force(graph, objective), seed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("objective", Objective)
 @pytest.mark.parametrize("routine", ["dense", "sparse"])
 def test_scipy_agrees_with_brute_force(routine, objective, monkeypatch):

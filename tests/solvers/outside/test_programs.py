@@ -161,6 +161,7 @@ def test_malformed_output_is_named(text, message):
 WORDS = st.sampled_from(["s", "m", "c", "seconds", "infeasible", "1", "2", "-3", "\n", "\n"])
 
 
+@pytest.mark.slow
 @given(st.lists(WORDS | st.text(max_size=3), max_size=12))
 def test_any_output_is_an_error_or_an_uncertified_answer(words):
     try:

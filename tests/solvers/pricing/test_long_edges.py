@@ -15,6 +15,7 @@ from tests.solving import run
 from tests.verifier.test_feasibility import random_sets
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_sectors_find_the_least_slacks_even_at_a_violation_of_one(kind):
     given_up = 0  # as they may, where many points coincide

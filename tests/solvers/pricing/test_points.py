@@ -15,6 +15,7 @@ from matchbench.verifier import verify
 from tests.awkward_points import KINDS, awkward_points, gain_table, minimal_duals
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sign", [1, -1])
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_sieve_finds_the_least_slacks_even_at_a_violation_of_one(kind, sign):
