@@ -68,7 +68,7 @@ class Row:
     series: Series
     threshold: float
     mode: str = "interleaved"  # or, between two runs, `stored` or `counters`
-    rounds: int | None = None  # judge only the first so many
+    repeats: int | None = None  # judge only the first so many
 
 
 _GRID, _FILE = "--preset ci --sizes 400", "graph.edge --repeats 21"
@@ -80,7 +80,7 @@ ROWS = [
     Row("25%/grid-stored", _QUARTER, 0.1, "stored"),
     Row("15%/grid", Series(_GRID, 20, 23), 0.05),
     Row("15%/file", _ONE_WORKER, 0.05),
-    Row("15%/file-7-rounds", _ONE_WORKER, 0.05, rounds=7),
+    Row("15%/file-7-repeats", _ONE_WORKER, 0.05, repeats=7),
     Row("15%/file-fresh-workers", Series(f"{_FILE} --fresh-workers", 20, 23), 0.05),
     Row("3%/instructions", _COUNTED, 0.02, "counters"),
 ]
@@ -158,7 +158,7 @@ def _built_driver(folder: Path) -> str:
 def comparisons(row: Row, runs: list[StoredRun], solver: str) -> list[Comparison]:
     """One for each run that has the solver. A stored base is a quarter of the series away."""
     base, new = row.series.label("base"), row.series.label(solver)
-    runs = [_first_rounds(run, row.rounds) for run in runs]
+    runs = [_first_repeats(run, row.repeats) for run in runs]
     lag = max(1, len(runs) // 4)
     pairings = [
         within_run(run, base, new)
@@ -171,8 +171,8 @@ def comparisons(row: Row, runs: list[StoredRun], solver: str) -> list[Comparison
     return [compare(pairing, row.threshold) for pairing in pairings]
 
 
-def _first_rounds(run: StoredRun, rounds: int | None) -> StoredRun:
-    return replace(run, records=[replace(r, samples=r.samples[:rounds]) for r in run.records])
+def _first_repeats(run: StoredRun, repeats: int | None) -> StoredRun:
+    return replace(run, records=[replace(r, samples=r.samples[:repeats]) for r in run.records])
 
 
 def rates(row: Row, runs: list[StoredRun]) -> list[str]:
@@ -198,7 +198,7 @@ def rates(row: Row, runs: list[StoredRun]) -> list[str]:
         f"{statistics.median(c.findings[-1].estimate.ratio for c in heavier):.3f}",
         f"{100 * spread:.2g}%",
         "" if exact else f"{misses} of {len(twins)}",
-        "none" if row.mode == "stored" or row.rounds else outcome(met),
+        "none" if row.mode == "stored" or row.repeats else outcome(met),
     ]
 
 

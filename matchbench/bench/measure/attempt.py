@@ -118,8 +118,8 @@ class Attempt:
             self._phases.append(solution.phases)
 
     def _keep(self, output: dict[str, bytes], is_sample: bool) -> None:
-        is_round = self._in_rounds and is_sample
-        solve = f"round-{len(self.timings) + 1}" if is_round else f"solve-{self._solves}"
+        is_repeat = self._in_rounds and is_sample
+        solve = f"repeat-{len(self.timings) + 1}" if is_repeat else f"solve-{self._solves}"
         self.output |= {f"{solve}.{name}": content for name, content in output.items()}
 
     def _unless_failed(self, step: Callable[[], None]) -> None:

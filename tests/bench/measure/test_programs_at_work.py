@@ -154,8 +154,8 @@ def test_each_round_has_its_seed_and_keeps_its_gap_and_its_output(rig):
     (result,) = results(PATH, repeats=4, keep_output=True, **flags)
     assert result.record.gaps == [0.7, 0, 1, 0.7]
     assert result.record.gap == statistics.mean(result.record.gaps)
-    assert result.output["round-3.stdout.txt"] == b"s 0\n"
-    assert result.output["round-4.stderr.txt"] == b"round 4\n"
+    assert result.output["repeat-3.stdout.txt"] == b"s 0\n"
+    assert result.output["repeat-4.stderr.txt"] == b"round 4\n"
 
 
 def test_an_invalid_answer_in_one_round_makes_a_heuristic_wrong(rig):
