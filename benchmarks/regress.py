@@ -5,6 +5,7 @@ part in one run of the present harness, as `base` and `new`. This file is their 
 """
 
 import argparse
+import contextlib
 import dataclasses
 import importlib
 import io
@@ -38,6 +39,9 @@ def _solve_in(
         for name in ("solvers.registry", "model.instance", "model.objective")
     )
     spec = registry.parse_spec(label)
+    for place in ("jit", "model"):  # the worker turns off only its own package's plain Python
+        with contextlib.suppress(ModuleNotFoundError):
+            importlib.import_module(f"{package}.{place}.tiers").stop_interpreting()
     solver, goal = spec.solver, objectives.Objective(objective.value)
     # The working tree's `converted`, since an older release has none.
     data = converted(solver, _translated(instance, models), goal)
