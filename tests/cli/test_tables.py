@@ -91,7 +91,7 @@ def test_a_resumed_run_reads_a_table_as_it_first_did(rig, is_released, optimum):
     assert rig.call(*arguments).exit_code == 0
     if is_released:
         manifest = rig.manifest()
-        del manifest["parameters"]["layouts"]
+        del manifest["study"], manifest["parameters"]["layouts"]
         (rig.out / "run.json").write_text(json.dumps(manifest))
     (rig.out / "records.jsonl").write_text("")
     assert rig.call(*arguments).exit_code == 0
