@@ -11,7 +11,13 @@ from matchbench.bench.study.files import relative
 from matchbench.bench.study.kinds import FLAG, text
 from matchbench.bench.study.settings import Settings, spelled
 from matchbench.bench.study.study import Competitor
-from matchbench.solvers.outside.entrants import Entrant, check_distinct, entrants_of, located
+from matchbench.solvers.outside.entrants import (
+    Entrant,
+    check_distinct,
+    entrants_of,
+    located,
+    names_listed,
+)
 from matchbench.solvers.outside.identity import Identity
 from matchbench.solvers.outside.lineup import LARGEST_SWEEP, specs_for
 from matchbench.solvers.registry import Spec, is_built_in, missing, rivals
@@ -62,7 +68,7 @@ def entrants_in(
     """
     tables = [single for table in tables for single in _spread(table)]
     known = {name for table in tables for name in (table.name, table.base)}
-    rough = _split(settings.approximate)
+    rough = names_listed(settings.approximate)
     listed = entrants_of(
         solver=settings.solver,
         external=settings.external,
@@ -83,10 +89,6 @@ def entrants_in(
         others = [table for table in tables if table not in entrants]
         entrants = [*entrants, *others] if settings.solver else [*others, *entrants]
     return [replace(e, approximate=True) if {e.name, e.base} & {*rough} else e for e in entrants]
-
-
-def _split(lists: Sequence[str]) -> list[str]:
-    return [name.strip() for each in lists for name in each.split(",")]
 
 
 def _spread(entrant: Entrant) -> Iterator[Entrant]:

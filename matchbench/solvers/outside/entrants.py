@@ -50,7 +50,7 @@ def entrants_of(
     programs = _programs(external, resident, reported_time)
     plugged = _plugged(plugin, folder, dry)
     own = {entrant.name: entrant for entrant in (*plugged, *programs)}
-    listed = [Entrant(name) for name in _names(solver)]
+    listed = [Entrant(name) for name in names_listed(solver)]
     if UNSEEN in own:
         own = {entrant.base: own[UNSEEN] for entrant in listed if not is_known(entrant.base)} | own
     entrants = [replace(own.get(entrant.base, entrant), name=entrant.name) for entrant in listed]
@@ -58,7 +58,7 @@ def entrants_of(
     files = {entrant.plugin for entrant in entrants}
     entrants += [program for program in programs if program.name not in placed]
     entrants += [entrant for entrant in plugged if entrant.plugin not in files]
-    return tuple(replace(e, folder=folder) for e in _marked(entrants, _names(approximate)))
+    return tuple(replace(e, folder=folder) for e in _marked(entrants, names_listed(approximate)))
 
 
 def check_distinct(names: Sequence[str]) -> None:
@@ -81,7 +81,8 @@ def located(path: str, folder: Path | None) -> str:
     return str(Path(folder or "", Path(path).expanduser()).absolute())
 
 
-def _names(lists: Sequence[str]) -> list[str]:
+def names_listed(lists: Sequence[str]) -> list[str]:
+    """The names in some comma lists."""
     return [name.strip() for text in lists for name in text.split(",")]
 
 
